@@ -1,0 +1,94 @@
+"""Folded codes from function field towers, after Guruswami and Xing (2012).
+
+The names in `__all__` are the public interface; the modules behind them may change. They load on
+first use, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AffineSubspace",
+    "DecodingResult",
+    "EvasiveSet",
+    "FiniteField",
+    "FoldedCode",
+    "FoldedError",
+    "Function",
+    "GarciaStichtenothTower",
+    "HermitianTower",
+    "InputError",
+    "LimitError",
+    "ListEntry",
+    "PeriodicSubspace",
+    "Precode",
+    "ProjectiveLine",
+    "RiemannRochSpace",
+    "Tower",
+    "WeierstrassSemigroup",
+    "certify_basis",
+    "code_from_description",
+    "corrupt_columns",
+    "corrupt_symbols",
+    "erase_columns",
+    "intersect",
+    "mix_words",
+    "read_candidates",
+    "read_code",
+    "read_message",
+    "read_word",
+    "write_code",
+]
+
+_HOMES = {
+    "errors": ("FoldedError", "InputError", "LimitError"),
+    "fields.field": ("FiniteField",),
+    "towers": ("Tower", "HermitianTower", "GarciaStichtenothTower", "ProjectiveLine"),
+    "riemann_roch.function": ("Function",),
+    "riemann_roch.space": ("RiemannRochSpace",),
+    "riemann_roch.semigroup": ("WeierstrassSemigroup",),
+    "riemann_roch.certificate": ("certify_basis",),
+    "subspaces.affine": ("AffineSubspace",),
+    "subspaces.periodic": ("PeriodicSubspace",),
+    "evasive.precode": ("Precode",),
+    "evasive.sets": ("EvasiveSet",),
+    "evasive.intersection": ("intersect",),
+    "codes.code": ("FoldedCode",),
+    "codes.result": ("DecodingResult", "ListEntry"),
+    "codes.channels": ("corrupt_columns", "corrupt_symbols", "erase_columns", "mix_words"),
+    "formats.descriptions": ("code_from_description",),
+    "formats.code_files": ("read_code", "write_code"),
+    "formats.words": ("read_message", "read_word", "read_candidates"),
+}
+
+if TYPE_CHECKING:
+    from reference.codes.channels import corrupt_columns, corrupt_symbols, erase_columns, mix_words
+    from reference.codes.code import FoldedCode
+    from reference.codes.result import DecodingResult, ListEntry
+    from reference.errors import FoldedError, InputError, LimitError
+    from reference.evasive.intersection import intersect
+    from reference.evasive.precode import Precode
+    from reference.evasive.sets import EvasiveSet
+    from reference.fields.field import FiniteField
+    from reference.formats.code_files import read_code, write_code
+    from reference.formats.descriptions import code_from_description
+    from reference.formats.words import read_candidates, read_message, read_word
+    from reference.riemann_roch.certificate import certify_basis
+    from reference.riemann_roch.function import Function
+    from reference.riemann_roch.semigroup import WeierstrassSemigroup
+    from reference.riemann_roch.space import RiemannRochSpace
+    from reference.subspaces.affine import AffineSubspace
+    from reference.subspaces.periodic import PeriodicSubspace
+    from reference.towers import GarciaStichtenothTower, HermitianTower, ProjectiveLine, Tower
+else:
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"reference.{home}"), name)
+        raise AttributeError(f"module 'reference' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

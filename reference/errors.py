@@ -1,0 +1,39 @@
+"""The two ways a request is refused, and the argument checks shared by every layer."""
+
+from __future__ import annotations
+
+import operator
+import reprlib
+from typing import Any
+
+
+class FoldedError(Exception):
+    """A refusal. Its text is one sentence that names the cause and what would work."""
+
+
+class InputError(FoldedError, ValueError):
+    """Parameters or data that make no sense. The command exits with status 2."""
+
+
+class LimitError(FoldedError):
+    """A sensible request beyond a stated limit of size or work. Exit status 3."""
+
+
+def shown(value: object) -> str:
+    """A user's value, short and escaped, for quoting in a message."""
+    if isinstance(value, int) and value.bit_length() > 100:
+        return f"about {'-' * (value < 0)}2^{value.bit_length() - 1}"
+    return reprlib.repr(value)
+
+
+def integer(name: str, value: Any, least: int | None = None) -> int:
+    """`value` as a Python integer that is at least `least`. Booleans and floats are refused."""
+    try:
+        number = None if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        number = None
+    if number is None:
+        raise InputError(f"{name} must be an integer, not {shown(value)}.")
+    if least is not None and number < least:
+        raise InputError(f"{name} must be at least {least}, not {shown(number)}.")
+    return number

@@ -1,0 +1,1 @@
+"""GF(q), its arrays, matrices and polynomials, and power series over the prime field."""

@@ -1,0 +1,68 @@
+"""The large fields F_(q^n) of Section 4, in FLINT."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import flint
+import numpy as np
+
+from reference.fields.field import Array, FiniteField
+
+_SCREENED_DEGREES = 24
+
+
+def first_irreducible(p: int, candidates: Iterable[list[int]]) -> list[int]:
+    """The first candidate, given by its coefficients, that is irreducible over F_p."""
+    ring, x = flint.fmpz_mod_poly_ctx(p), flint.nmod_poly([0, 1], p)
+    for candidate in candidates:
+        polynomial, power = flint.nmod_poly(candidate, p), x
+        # Most polynomials have a small factor, which x^(p^i) − x reveals cheaply.
+        for _ in range(min(_SCREENED_DEGREES, polynomial.degree() // 2)):
+            power = power.pow_mod(p, polynomial)
+            if not (power - x).gcd(polynomial).is_one():
+                break
+        else:
+            if ring([*candidate]).is_irreducible():
+                return candidate
+    raise ArithmeticError("no candidate is irreducible")
+
+
+class ExtensionField:
+    """F_(q^n) = F_p[θ]/(modulus), where the modulus has degree d·n, and F_q inside it.
+
+    The generator a of F_q is the root of F_q's own modulus whose label Σ c_i·p^i is least.
+    """
+
+    def __init__(self, base: FiniteField, modulus: list[int]) -> None:
+        self.base, self.degree = base, len(modulus) - 1
+        self.context = flint.fq_default_ctx(
+            modulus=flint.fmpz_mod_poly_ctx(base.p)([*modulus]),
+            fq_type="FQ_NMOD",
+            check_modulus=False,
+        )
+        self.polynomials: Callable[[Any], flint.fq_default_poly] = flint.fq_default_poly_ctx(
+            self.context
+        )
+        modulus_of_base: Any = list(base.modulus)
+        roots = [root for root, _ in self.polynomials(modulus_of_base).roots()]
+        a = min(roots, key=lambda root: [int(c) for c in reversed(root.to_list())])
+        self._powers_of_a = [a**i for i in range(base.d)]
+
+    def element(self, digits: Array) -> flint.fq_default:
+        """Σ digits[i]·θ^i."""
+        return self.context(digits.tolist())
+
+    def rho(self, vector: Array) -> flint.fq_default:
+        """The F_q-linear injection ρ(y) = Σ y_j·θ^j, for vectors of at most n labels."""
+        planes = self.base.digits(vector).T
+        terms = (
+            a * self.element(plane) for a, plane in zip(self._powers_of_a, planes, strict=True)
+        )
+        return sum(terms, start=self.context.zero())
+
+    def symbols(self, z: flint.fq_default, count: int) -> tuple[int, ...]:
+        """The first d·count coordinates of z over F_p, read as `count` labels."""
+        digits = np.array([int(c) for c in z.to_list()[: count * self.base.d]])
+        return tuple(self.base.from_digits(digits.reshape(count, -1)).tolist())

@@ -1,0 +1,83 @@
+"""Polynomials over GF(q), as arrays of labels with the constant term first."""
+
+from __future__ import annotations
+
+from math import isqrt
+
+import flint
+import numpy as np
+
+from reference.fields.field import Array, FiniteField
+from reference.fields.products import matmul
+from reference.fields.series import coefficients
+
+_VANDERMONDE_ENTRIES = 1 << 22
+
+
+def multiply(field: FiniteField, f: Array, g: Array) -> Array:
+    """The product f·g, by Kronecker substitution into F_p[x]."""
+    d, slot, terms = field.d, 2 * field.d - 1, len(f) + len(g) - 1
+
+    def packed(h: Array) -> flint.nmod_poly:
+        digits = np.pad(field.digits(h), ((0, 0), (0, d - 1)))
+        return flint.nmod_poly(digits.ravel().tolist(), field.p)
+
+    product = coefficients(packed(f) * packed(g), terms * slot).reshape(terms, slot)
+    a = field.p if d > 1 else 1
+    return field.sum(field.mul(product, field.power(a, np.arange(slot))), axis=1)
+
+
+class Points:
+    """Field elements at which polynomials are evaluated again and again."""
+
+    def __init__(self, field: FiniteField, points: Array, terms: int) -> None:
+        """Prepare for polynomials of about `terms` coefficients; any number works."""
+        self.field, self.points = field, points
+        whole = terms * len(points) <= _VANDERMONDE_ENTRIES
+        self._powers = field.power(
+            points, np.arange(max(1, terms if whole else isqrt(terms)))[:, None]
+        )
+
+    def evaluate(self, polynomials: Array) -> Array:
+        """The value of each row at each point, by Horner's rule on blocks of coefficients."""
+        field, (count, terms), block = self.field, polynomials.shape, len(self._powers)
+        if terms <= block:
+            return matmul(field, polynomials, self._powers[:terms])
+        padded = np.pad(polynomials, ((0, 0), (0, -terms % block)))
+        parts = matmul(field, padded.reshape(-1, block), self._powers)
+        parts = parts.reshape(count, padded.shape[1] // block, len(self.points))
+        giant, total = field.power(self.points, block), parts[:, -1]
+        for i in reversed(range(parts.shape[1] - 1)):
+            total = field.add(field.mul(total, giant), parts[:, i])
+        return total
+
+
+def evaluate(field: FiniteField, polynomials: Array, points: Array) -> Array:
+    """The value of each row of `polynomials` at each point."""
+    return Points(field, points, polynomials.shape[1]).evaluate(polynomials)
+
+
+def from_roots(field: FiniteField, roots: Array) -> Array:
+    """The product of x − α over the roots α."""
+    product = field.zeros(len(roots) + 1)
+    product[0] = 1
+    for n, negative in enumerate(field.neg(roots), start=1):
+        product[1 : n + 1] = field.add(product[1 : n + 1], field.mul(negative, product[:n]))
+    return product[::-1]
+
+
+def interpolate(field: FiniteField, points: Array, values: Array) -> Array:
+    """For each row of `values`, the polynomial of degree below len(points) that takes them."""
+    n = len(points)
+    G = from_roots(field, points)
+    derivative = field.mul(G[1:], np.arange(1, n + 1) % field.p)
+    weights = field.div(values, evaluate(field, derivative[None], points))
+    result, quotients = field.zeros(len(values), n), field.zeros(n)
+    # Synthetic division gives the coefficients of every G/(x − α), from the top down.
+    for end in range(n, 0, -256):
+        start = max(0, end - 256)
+        block = field.zeros(end - start, n)
+        for i in reversed(range(start, end)):
+            block[i - start] = quotients = field.add(field.mul(quotients, points), G[i + 1])
+        result[:, start:end] = matmul(field, weights, block.T)
+    return result

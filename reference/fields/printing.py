@@ -1,0 +1,69 @@
+"""Sums, products and powers as text that reads like mathematics."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+
+def format_power(name: str, exponent: int) -> str:
+    """name^exponent, without the exponents 0 and 1."""
+    return "1" if exponent == 0 else name if exponent == 1 else f"{name}^{exponent}"
+
+
+def _is_sum(text: str) -> bool:
+    depth = 0
+    for character in re.findall(r"[()+]", text):
+        depth += {"(": 1, ")": -1, "+": 0}[character]
+        if character == "+" and depth == 0:
+            return True
+    return False
+
+
+def format_product(factors: Iterable[str]) -> str:
+    """A product, with sums in brackets and without factors of 1."""
+    kept = [factor for factor in factors if factor != "1"]
+    if "0" in kept:
+        return "0"
+    if len(kept) == 1:
+        return kept[0]
+    return "*".join(f"({factor})" if _is_sum(factor) else factor for factor in kept) or "1"
+
+
+def format_sum(terms: Iterable[str]) -> str:
+    """A sum without terms of 0."""
+    return " + ".join(term for term in terms if term != "0") or "0"
+
+
+def format_polynomial(coefficients: Sequence[str], variable: str) -> str:
+    """A polynomial, highest power first, from its coefficients, constant first.
+
+    >>> format_polynomial(["1", "0", "a + 1"], "x")
+    '(a + 1)*x^2 + 1'
+    """
+    terms = [format_product([c, format_power(variable, n)]) for n, c in enumerate(coefficients)]
+    return format_sum(reversed(terms))
+
+
+def abridged(text: str, width: int = 200) -> str:
+    """`text`, with its middle left out if it is longer than `width`."""
+    if len(text) <= width:
+        return text
+    head, tail = text[: width * 2 // 3], text[-(width // 3 - 7) :]
+    if " + " in head and " + " in tail:
+        return f"{head.rpartition(' + ')[0]} + … + {tail.partition(' + ')[2]}"
+    return f"{head} … {tail}"
+
+
+def call_text(name: str, arguments: Mapping[str, object]) -> str:
+    """A constructor call with keyword arguments."""
+    return f"{name}({', '.join(f'{key}={value!r}' for key, value in arguments.items())})"
+
+
+def latex(text: str) -> str:
+    r"""The LaTeX form of text made by this module.
+
+    >>> print(latex("a^12*x_1^3 + 1"))
+    a^{12} \, x_{1}^{3} + 1
+    """
+    return re.sub(r"([_^])(-?\d+)", r"\1{\2}", text).replace("*", r" \, ").replace("…", r"\cdots")

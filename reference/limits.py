@@ -1,0 +1,44 @@
+"""Every limit of size and work. docs/limits.md explains each one."""
+
+from __future__ import annotations
+
+from reference.errors import LimitError, shown
+
+FIELD_SIZE = 2**16
+LEVEL = 64
+LISTED_GAPS = 2**22
+RANK = 2**12
+POLE_ORDER = 2**20
+LENGTH = 2**20
+ARRAY_ENTRIES = 2**27
+BASIS_WORK = 2**38
+KAPPA_WORK = 2**36
+DECODING_WORK = 2**38
+PAPER_CONDITIONS = 2**13
+PRUNING_STEPS = 200_000
+PRECODE_DEGREE = 2**11
+PRECODE_WORK = 2**31
+FILE_BYTES = 2**25
+
+
+def require(amount: int, limit: int, what: str, advice: str) -> None:
+    """Raise LimitError if `amount` is above `limit`. `what` has one {} for the amount."""
+    if amount > limit:
+        size = f"{amount:,}" if amount < 10**24 else shown(amount)
+        raise LimitError(f"{what.format(size)}, above the limit of {limit:,}; {advice}.")
+
+
+class Budget:
+    """The steps that a search may still take."""
+
+    def __init__(self, limit: int, advice: str) -> None:
+        self.limit, self.spent, self._advice = limit, 0, advice
+
+    def spend(self, steps: int) -> None:
+        """Use up `steps`, or raise LimitError if too few are left."""
+        self.spent += steps
+        if self.spent > self.limit:
+            raise LimitError(
+                f"Pruning would pass the work limit of {self.limit:,} steps, so there is no "
+                f"list; {self._advice}."
+            )
