@@ -1,0 +1,210 @@
+"""Functions whose only pole is P∞."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reference import limits
+from reference.errors import InputError, integer, shown
+from reference.fields import polynomials
+from reference.fields.field import Array
+from reference.fields.printing import abridged, format_power, format_product, format_sum, latex
+from reference.riemann_roch.evaluation import Evaluator
+from reference.riemann_roch.expansions import expansion_map, function_map, require_invertible
+from reference.riemann_roch.ring import generators
+from reference.towers.base import Tower, checked_tower
+
+
+class Function:
+    """An element of L(∞·P∞): add, multiply, evaluate, expand, apply σ and print it.
+
+    `coefficients[n]` multiplies the basis function of pole order n. An integer in arithmetic is
+    the constant with that label, so over GF(16) ``2 * f`` is a·f and not 0.
+
+    >>> from reference import HermitianTower
+    >>> tower = HermitianTower(r=2, e=2)
+    >>> x, y = Function.coordinate(tower, 1), Function.coordinate(tower, 2)
+    >>> y * y
+    x_1^3 + x_2
+    >>> f = 2 * x + y
+    >>> f.pole_order, f((1, 2)), f.expand(7).tolist()
+    (3, 0, [0, 2, 0, 1, 0, 0, 1])
+    >>> f.sigma()
+    x_2 + (a + 1)*x_1
+    """
+
+    # Makes numpy scalars defer to the reflected operators below.
+    __array_ufunc__ = None
+
+    def __init__(self, tower: Tower, coefficients: ArrayLike) -> None:
+        self.tower = checked_tower(tower)
+        given = tower.field.labels(coefficients, "the coefficients")
+        if given.ndim != 1:
+            raise InputError("The coefficients of a function are a flat list, by pole order.")
+        support = np.flatnonzero(given)
+        gaps = support[generators(tower).locate(support)[0] < 0]
+        if len(gaps):
+            raise InputError(f"No function has pole order {gaps[0]}; that coefficient must be 0.")
+        self.coefficients = given[: support[-1] + 1 if len(support) else 0]
+        self.coefficients.flags.writeable = False
+
+    @classmethod
+    def of_pole_order(cls, tower: Tower, n: int) -> Function:
+        """The basis function with pole order n."""
+        limits.require(integer("n", n, 0), limits.POLE_ORDER, "The pole order is {}", "lower it")
+        coefficients = checked_tower(tower).field.zeros(n + 1)
+        coefficients[n] = 1
+        return cls(tower, coefficients)
+
+    @classmethod
+    def coordinate(cls, tower: Tower, i: int) -> Function:
+        """x_i. On the Garcia–Stichtenoth tower only x_1 is free of other poles."""
+        i = checked_tower(tower).checked_index(i)
+        if tower.expands_at_infinity and i > 1:
+            raise InputError(
+                f"x_{i} has poles other than P∞ on {tower!r}; take x_1, or a function from "
+                "RiemannRochSpace(tower, l).basis."
+            )
+        return cls.of_pole_order(tower, tower.coordinate_pole_orders[i - 1])
+
+    @property
+    def pole_order(self) -> int:
+        """−ν_P∞(f), and −1 for the zero function."""
+        return len(self.coefficients) - 1
+
+    def padded(self, l: int) -> Array:
+        """The l + 1 coefficients of f as an element of L(lP∞)."""
+        if self and self.pole_order > l:
+            raise InputError(
+                f"A function of pole order {self.pole_order} is not in L({shown(l)}·P∞); "
+                f"l must be at least {self.pole_order}."
+            )
+        limits.require(l, limits.POLE_ORDER, "The pole order is {}", "choose a lower one")
+        result = self.tower.field.zeros(max(l + 1, 0))
+        result[: len(self.coefficients)] = self.coefficients
+        return result
+
+    def __call__(self, places: ArrayLike) -> Any:
+        """The label f(P) at one place, or an array of labels at an array of places."""
+        array = self.tower.checked_places(places)
+        flat = array.reshape(-1, self.tower.e)
+        values = np.zeros(len(flat), np.int64)
+        if self and len(flat):
+            values[:] = Evaluator(self.tower, flat, self.pole_order)(self.coefficients[None])[0]
+        return int(values[0]) if array.ndim == 1 else values.reshape(array.shape[:-1])
+
+    def expand(self, terms: int, l: int | None = None) -> Array:
+        """(f_0, …, f_(terms−1)), where f = Σ f_j·x_1^j at P_0 or f = T^(−l)·Σ f_j·T^j at P∞.
+
+        l defaults to the pole order, and matters only at P∞.
+        """
+        terms = integer("terms", terms, 0)
+        l = self.pole_order if l is None else integer("l", l)
+        row = self.padded(l)
+        limits.require(terms, limits.POLE_ORDER + 1, "The expansion has {} terms", "ask for fewer")
+        if not self or terms == 0:
+            return np.zeros(terms, np.int64)
+        return np.asarray(expansion_map(self.tower, l, terms)(row[None])[0], np.int64)
+
+    def sigma(self, power: int = 1) -> Function:
+        """f^(σ^power). σ divides the local parameter by ξ, and scales each basis function."""
+        field, order = self.tower.field, self.tower.automorphism_order
+        valuations = generators(self.tower).valuations_of(np.arange(len(self.coefficients)))
+        factors = field.power(self.tower.xi, -valuations * (integer("power", power) % order))
+        return Function(self.tower, field.mul(self.coefficients, factors))
+
+    def _operand(self, other: Function | int) -> Function:
+        if not isinstance(other, Function):
+            return Function(self.tower, [other])
+        return function_on(self.tower, other)
+
+    def __add__(self, other: Function | int) -> Function:
+        other = self._operand(other)
+        l = max(self.pole_order, other.pole_order)
+        return Function(self.tower, self.tower.field.add(self.padded(l), other.padded(l)))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Function:
+        return Function(self.tower, self.tower.field.neg(self.coefficients))
+
+    def __sub__(self, other: Function | int) -> Function:
+        return self + -self._operand(other)
+
+    def __rsub__(self, other: int) -> Function:
+        return -self + other
+
+    def __mul__(self, other: Function | int) -> Function:
+        """The product, recovered from the product of the two expansions."""
+        tower = self.tower
+        f, g = sorted((self, self._operand(other)), key=lambda h: h.pole_order)
+        if f.pole_order <= 0:
+            return Function(tower, tower.field.mul(f.padded(0), g.coefficients))
+        l = f.pole_order + g.pole_order
+        require_invertible(tower, l)
+        series = polynomials.multiply(tower.field, f.expand(l + 1), g.expand(l + 1))
+        return Function(tower, function_map(tower, l)(series[None, : l + 1])[0])
+
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Function:
+        exponent = integer("The exponent", exponent, 0)
+        require_invertible(self.tower, max(self.pole_order, 0) * exponent)
+        result = Function(self.tower, [1])
+        for bit in bin(exponent)[2:]:
+            result = result * result * (self if bit == "1" else 1)
+        return result
+
+    def __bool__(self) -> bool:
+        return bool(len(self.coefficients))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Function):
+            same = np.array_equal(self.coefficients, other.coefficients)
+            return self.tower == other.tower and same
+        if isinstance(other, int | np.integer):
+            return self.pole_order <= 0 and int(self.padded(0)[0]) == int(other)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        if self.pole_order <= 0:
+            return hash(int(self.padded(0)[0]))
+        return hash((self.tower, self.coefficients.tobytes()))
+
+    def _terms(self, orders: Array) -> list[str]:
+        basis, field, x_1 = generators(self.tower), self.tower.field, self.tower.variables[0]
+        a, j = basis.locate(orders)
+        formulas = {i: basis.formula(i) for i in set(j.tolist())}
+        return [
+            format_product([field.format(c), format_power(x_1, power), formulas[i]])
+            for c, power, i in zip(self.coefficients[orders], a.tolist(), j.tolist(), strict=True)
+        ]
+
+    def __str__(self) -> str:
+        """The whole function in terms of x_1, …, x_e, highest pole order first."""
+        return format_sum(self._terms(np.flatnonzero(self.coefficients)[::-1]))
+
+    def abridged(self, width: int = 200) -> str:
+        """As `str`, with the middle left out beyond `width` characters."""
+        orders = np.flatnonzero(self.coefficients)[::-1]
+        if len(orders) > width // 2:
+            orders = np.concatenate([orders[: width // 4], orders[-(width // 4) :]])
+        return abridged(format_sum(self._terms(orders)), width)
+
+    def __repr__(self) -> str:
+        return self.abridged()
+
+    def _repr_latex_(self) -> str:
+        return f"${latex(self.abridged(300))}$"
+
+
+def function_on(tower: Tower, f: object) -> Function:
+    """f, once it is known to be a function on `tower`."""
+    if not isinstance(f, Function):
+        raise InputError(f"Expected a Function on {tower!r}, not {shown(f)}.")
+    if f.tower != tower:
+        raise InputError(f"This function belongs to {f.tower!r}; build one on {tower!r} instead.")
+    return f

@@ -1,0 +1,77 @@
+"""The Weierstrass semigroup at P∞, from formulas alone: no function is computed."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reference import limits
+from reference.errors import integer
+from reference.fields.field import Array
+from reference.fields.printing import abridged
+from reference.towers.base import Tower, checked_tower
+from reference.towers.garcia_stichtenoth import GarciaStichtenothTower
+
+
+class WeierstrassSemigroup:
+    """The pole orders of the functions whose only pole is P∞.
+
+    On the Hermitian tower the pole orders of x_1, …, x_e generate it. On the Garcia–Stichtenoth
+    tower it is S_1 = ℕ, S_e = r·S_(e−1) ∪ [r^e − r^⌈e/2⌉, ∞), a known result that the paper
+    does not use.
+
+    >>> from reference import HermitianTower
+    >>> S = WeierstrassSemigroup(HermitianTower(r=3, e=2))
+    >>> S.gaps(), 7 in S, S.conductor
+    ([1, 2, 5], True, 6)
+    """
+
+    def __init__(self, tower: Tower) -> None:
+        self.tower = checked_tower(tower)
+
+    @property
+    def conductor(self) -> int:
+        """The least c such that every n ≥ c is a pole order."""
+        tower = self.tower
+        if isinstance(tower, GarciaStichtenothTower):
+            return _conductor(tower.r, tower.e)
+        return 2 * tower.genus
+
+    def _holds(self, n: Array) -> Array:
+        tower = self.tower
+        if isinstance(tower, GarciaStichtenothTower):
+            r, found = tower.r, n == 0
+            for level in range(1, tower.e + 1):
+                scale = r ** (tower.e - level)
+                found |= (n % scale == 0) & (n // scale >= _conductor(r, level))
+            return np.asarray(found)
+        # n = Σ j_i·w_i in one way with 0 ≤ j_i < r for i ≥ 2; it is a pole order if j_1 ≥ 0.
+        weights, scale = tower.coordinate_pole_orders, 1
+        for weight in weights[:0:-1]:
+            r = weights[0] // (weights[1] - weights[0])
+            n = n - n // scale % r * weight
+            scale *= r
+        return np.asarray(n >= 0)
+
+    def __contains__(self, n: int) -> bool:
+        return bool(self._holds(np.array([integer("n", n)], object))[0])
+
+    def gaps(self) -> list[int]:
+        """The g natural numbers that are not pole orders."""
+        limits.require(
+            self.tower.genus, limits.LISTED_GAPS, "There are {} gaps", "test `n in semigroup`"
+        )
+        gaps: list[int] = np.flatnonzero(~self._holds(np.arange(self.conductor))).tolist()
+        return gaps
+
+    def __repr__(self) -> str:
+        return f"WeierstrassSemigroup({self.tower!r})"
+
+    def __str__(self) -> str:
+        if self.tower.genus > limits.LISTED_GAPS:
+            return repr(self)
+        members = np.flatnonzero(self._holds(np.arange(self.conductor + 1)))
+        return "{" + abridged(", ".join(map(str, members))) + ", …}"
+
+
+def _conductor(r: int, e: int) -> int:
+    return int(r**e - r ** ((e + 1) // 2))

@@ -1,0 +1,79 @@
+"""The rational function field, whose folded codes are folded Reed–Solomon codes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import flint
+import numpy as np
+
+from reference.fields.field import Array, FiniteField
+from reference.towers.base import Tower
+
+
+class ProjectiveLine(Tower):
+    """F_q(x) for any prime power q: the genus-0 tower, called `rs` in files.
+
+    σ divides x by γ, so that the single orbit is 1, γ, γ², … as in Section 1.1.
+
+    >>> ProjectiveLine(q=7).orbits()[0, :, 0].tolist()
+    [1, 3, 2, 6, 4, 5]
+    """
+
+    name = "rs"
+    title = "Reed–Solomon"
+
+    def __init__(
+        self, q: int, *, modulus: Sequence[int] | None = None, gamma: int | None = None
+    ) -> None:
+        super().__init__(FiniteField(q, modulus, gamma), 1)
+
+    @property
+    def rank(self) -> int:
+        return 1
+
+    @property
+    def genus(self) -> int:
+        return 0
+
+    @property
+    def automorphism_order(self) -> int:
+        return self.q - 1
+
+    @property
+    def evaluation_place_count(self) -> int:
+        return self.q - 1
+
+    @property
+    def multipliers(self) -> tuple[int, ...]:
+        return (int(self.field.inv(self.field.gamma)),)
+
+    @property
+    def coordinate_pole_orders(self) -> tuple[int, ...]:
+        return (1,)
+
+    @property
+    def coordinate_valuations(self) -> tuple[int, ...]:
+        return (1,)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return ("x",)
+
+    def coordinate_units(self, terms: int) -> list[flint.nmod_poly]:
+        return [flint.nmod_poly([1], self.field.p)]
+
+    def equations(self) -> list[str]:
+        return []
+
+    def splits(self, alpha: Array) -> Array:
+        return np.ones(np.shape(alpha), bool)
+
+    def places_over(self, alpha: Array, index: Array) -> Array:
+        return np.broadcast_arrays(alpha, index)[0][..., None]
+
+    def satisfies_equations(self, places: Array) -> Array:
+        return np.ones(places.shape[:-1], bool)
+
+    def _parameters(self) -> dict[str, int]:
+        return {"q": self.q}
