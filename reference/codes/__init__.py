@@ -1,0 +1,1 @@
+"""The objects that users hold: codes, results, channels and the parameter planner."""

@@ -1,0 +1,128 @@
+"""The polynomial Q, and the equation Q(f, f^(σ⁻¹), …) = 0 in terms of local expansions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from reference import limits
+from reference.decoding.linear_code import LinearCode
+from reference.fields.field import Array, FiniteField
+from reference.fields.linalg import rref
+from reference.fields.printing import format_product, format_sum, latex
+from reference.fields.products import matmul
+from reference.riemann_roch.function import Function
+from reference.subspaces.periodic import PeriodicSubspace
+
+
+@dataclass(frozen=True)
+class InterpolationPolynomial:
+    """Q = A_0 + A_1·Y_1 + ⋯ + A_s·Y_s of (5), with A_0 ∈ L((D+l)P∞) and the rest in L(DP∞)."""
+
+    A: tuple[Function, ...]
+    D: int
+
+    def __call__(self, f: Function) -> Function:
+        """Q(f, f^(σ⁻¹), …, f^(σ^−(s−1))), the left side of (10)."""
+        return sum((A * f.sigma(-i) for i, A in enumerate(self.A[1:])), start=self.A[0])
+
+    def _text(self, coefficients: list[str]) -> str:
+        return format_sum(
+            format_product([A, f"Y_{i}" if i else "1"]) for i, A in enumerate(coefficients)
+        )
+
+    def __str__(self) -> str:
+        return self._text([str(A) for A in self.A])
+
+    def __repr__(self) -> str:
+        return self._text([A.abridged(80) for A in self.A])
+
+    def _repr_latex_(self) -> str:
+        return f"${latex(repr(self))}$"
+
+
+@dataclass(frozen=True)
+class TriangularSystem:
+    """The first k coefficient equations (12) and (21).
+
+    Equation d reads Σ_(i ≤ d) B_(d−i)(ξ^(origin+i))·f_i + a_0[d] = 0, where column j of `a`
+    holds the coefficients of B_j and `origin` is the exponent that f_0 belongs to.
+    """
+
+    field: FiniteField
+    xi: int
+    period: int
+    origin: int
+    u: int
+    a_0: Array
+    a: Array
+    solvable: bool
+    """Whether A_0 vanishes as far as the other A_i do. Lemmas 3.7 and 6.5 assume so; if it does
+    not, W is empty."""
+
+    @classmethod
+    def of(cls, code: LinearCode, Q: InterpolationPolynomial) -> TriangularSystem:
+        """Expand the A_i, and divide by the least power of t among A_1, …, A_s."""
+        tower, k, D = code.tower, code.k, Q.D
+        a = code.expand(np.stack([A.padded(D) for A in Q.A[1:]]), D + k)
+        a_0 = code.expand(Q.A[0].padded(D + code.l)[None], D + k)[0]
+        first = int(a.any(axis=0).argmax())
+        return cls(
+            code.field,
+            tower.xi,
+            tower.automorphism_order,
+            tower.expansion_origin(code.l),
+            tower.expansion_origin(D) + first,
+            a_0[first : first + k],
+            a[:, first : first + k],
+            not a_0[:first].any(),
+        )
+
+    @property
+    def k(self) -> int:
+        """The number of unknowns, and of equations."""
+        return len(self.a_0)
+
+    def powers(self, indices: Array) -> Array:
+        """Row i holds the powers 0, …, s − 1 of ξ^(origin + indices[i])."""
+        return self.field.power(self.xi, (self.origin + indices[:, None]) * np.arange(len(self.a)))
+
+    def free_indices(self) -> Array:
+        """The d < k with B_0(ξ^(origin+d)) = 0, where equation d does not determine f_d."""
+        diagonal = matmul(self.field, self.powers(np.arange(self.k)), self.a[:, :1])
+        return np.flatnonzero(diagonal == 0)
+
+    def columns(self, start: int, stop: int) -> Array:
+        """Row i − start: the coefficients of f_i in the equations from `start` on."""
+        count, rest = stop - start, self.k - start
+        values = matmul(self.field, self.powers(np.arange(start, stop)), self.a[:, :rest])
+        # Rows read at a stride one shorter come out moved right by their index.
+        padded = np.pad(values, ((0, 0), (count, 0))).ravel()[count:]
+        return sliding_window_view(padded, rest)[:: rest + count - 1][:count]
+
+    def matrix(self) -> Array:
+        """The whole lower triangular matrix. It is block-Toeplitz in blocks of `period`."""
+        limits.require(
+            self.k**2, limits.ARRAY_ENTRIES, "The system's matrix has {} entries", "use W instead"
+        )
+        return self.columns(0, self.k).T.copy()
+
+    def periodic_subspace(self) -> PeriodicSubspace:
+        """The (s, period)-periodic set cut out by the equations that do determine their f_d."""
+        field, size = self.field, min(self.period, self.k)
+        T = np.hstack([self.matrix(), self.a_0[:, None]])
+        free = self.free_indices()
+        T[free] = 0
+        T[free, free] = 1
+        identity = np.eye(size, dtype=field.dtype)
+        inverse = rref(field, np.hstack([T[:size, :size], identity]))[0][:, size:]
+        U = np.pad(inverse[:, free[free < size]].T, ((0, 0), (0, self.period - size)))
+        C, v = [], []
+        for start in range(0, self.k, size):
+            rows = T[start : start + size, [*range(start), self.k]]
+            shift = field.neg(matmul(field, inverse[: len(rows), : len(rows)], rows))
+            C.append(shift[:, :-1])
+            v.append(shift[:, -1])
+        return PeriodicSubspace(field, self.period, U, C, v)

@@ -1,0 +1,74 @@
+"""The `paper` method: Lemmas 3.5 and 3.7, step for step. Section 6.3 is the same."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reference import limits
+from reference.decoding.equation import InterpolationPolynomial, TriangularSystem
+from reference.decoding.linear_code import LinearCode
+from reference.decoding.received import Received
+from reference.fields.linalg import kernel
+from reference.progress import Progress, steps
+from reference.riemann_roch.space import RiemannRochSpace
+from reference.subspaces.affine import AffineSubspace
+
+
+def require_feasible(conditions: int) -> None:
+    """Refuse, before any work, a dense system that is beyond the limit."""
+    limits.require(
+        conditions,
+        limits.PAPER_CONDITIONS,
+        "The method `paper` would solve {} dense equations",
+        "use the method `fast`",
+    )
+
+
+def interpolate(
+    code: LinearCode, received: Received, s: int, D: int, progress: Progress | None = None
+) -> InterpolationPolynomial:
+    """Lemma 3.5: a nonzero Q that vanishes on every window of s consecutive symbols."""
+    field = code.field
+    places, y = received.conditions(s)
+
+    # The unknowns are the coordinates of A_0 in L((D + l)P∞) and of A_1, …, A_s in L(DP∞).
+    large, small = RiemannRochSpace(code.tower, D + code.l), RiemannRochSpace(code.tower, D)
+    large_values = code.basis_values(large.l)[:, places]
+    small_values = code.basis_values(small.l)[:, places]
+
+    # One equation (6) for each window: A_0(P) + A_1(P)·y_1 + ⋯ + A_s(P)·y_s = 0.
+    system = np.vstack([large_values, *(field.mul(small_values, y[:, i]) for i in range(s))]).T
+
+    # By (8) there are more unknowns than equations.
+    solution = kernel(field, system, progress)[0]
+    A_0 = large.combination(solution[: large.dimension])
+    others = map(small.combination, solution[large.dimension :].reshape(s, small.dimension))
+    return InterpolationPolynomial((A_0, *others), D)
+
+
+def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineSubspace:
+    """Lemma 3.7: the solutions W of the triangular system, found for f_0, f_1, … in turn.
+
+    The lemma's W is the set of true solutions of (11). Its proof, like this function, uses the
+    first k coefficient equations, whose solutions can be more (docs/errata.md).
+    """
+    field, k = system.field, system.k
+    if not system.solvable:
+        return AffineSubspace.empty(field, k)
+    powers = system.powers(np.arange(k))
+
+    # Column d gives f_d as an affine form in the free coefficients; its last entry is constant.
+    f = field.zeros(len(system.free_indices()) + 1, k)
+    constraints = field.zeros(0, len(f))
+    for d in steps(range(k), "solving", progress):
+        # b[i] = B_(d−i)(ξ^(origin+i)) multiplies f_i in equation (12).
+        b = field.sum(field.mul(powers[: d + 1], system.a[:, d::-1].T), axis=1)
+        known = field.sum(field.mul(f[:, :d], b[:d]), axis=1)
+        known[-1] = field.add(known[-1], system.a_0[d])
+        if b[d] != 0:
+            f[:, d] = field.div(field.neg(known), b[d])
+        else:
+            # A root of B_0: f_d is free, and the equation constrains the earlier coefficients.
+            f[len(constraints), d] = 1
+            constraints = np.vstack([constraints, known])
+    return AffineSubspace.solving(field, f, constraints)

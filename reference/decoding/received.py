@@ -1,0 +1,83 @@
+"""What the decoder is given: for each column, no candidate (an erasure), one, or several."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from reference.errors import InputError, shown
+from reference.fields.field import Array, FiniteField
+
+
+@dataclass(frozen=True)
+class Received:
+    """Row c of `symbols` is a candidate for column `columns[c]`. Columns ascend."""
+
+    columns: Array
+    symbols: Array
+
+    @classmethod
+    def from_word(cls, field: FiniteField, N: int, m: int, word: Any) -> Received:
+        """N columns of m labels, with None for an erased column."""
+        if isinstance(word, np.ndarray) and word.shape == (N, m):
+            return cls(np.arange(N), field.labels(word, "the word"))
+        columns = _entries(word, N, m, "A word")
+        return cls.from_candidates(field, N, m, [None if c is None else [c] for c in columns])
+
+    @classmethod
+    def from_candidates(cls, field: FiniteField, N: int, m: int, candidates: Any) -> Received:
+        """N lists of columns. Repeats count once; None or an empty list is an erasure."""
+        columns, symbols = [], [field.zeros(0, m)]
+        for i, offered in enumerate(_entries(candidates, N, m, "A list of candidates")):
+            if offered is not None and not _is_list(offered):
+                raise InputError(f"Entry {i} must be a list of columns, not {shown(offered)}.")
+            distinct = {}
+            for column in () if offered is None else offered:
+                labels = field.labels(column, f"column {i}")
+                if labels.shape != (m,):
+                    found = shown(labels.tolist())
+                    raise InputError(f"Column {i} must be a list of m = {m} labels, not {found}.")
+                distinct[labels.tobytes()] = labels[None]
+            columns += [i] * len(distinct)
+            symbols += distinct.values()
+        return cls(np.array(columns, np.intp), np.vstack(symbols))
+
+    @property
+    def present(self) -> int:
+        """The number of columns that are not erased."""
+        return len(np.unique(self.columns))
+
+    def agreements(self, codeword: Array) -> Array:
+        """The columns in which the codeword is among the candidates."""
+        return np.asarray(self.columns[(codeword[self.columns] == self.symbols).all(axis=1)])
+
+    def conditions(self, s: int) -> tuple[Array, Array]:
+        """The conditions (6): each one's place, as an index i·m + j, and its s values of Y.
+
+        (6) and (9) misprint some indices; these are as in the proof of Lemma 3.6.
+        """
+        m = self.symbols.shape[1]
+        places = self.columns[:, None] * m + np.arange(m - s + 1)
+        windows = self.symbols[:, np.arange(m - s + 1)[:, None] + np.arange(s)]
+        return places.ravel(), windows.reshape(-1, s)
+
+
+def _is_list(value: object) -> bool:
+    text_or_table = isinstance(value, str | bytes | Mapping)
+    return isinstance(value, Iterable) and not text_or_table and getattr(value, "ndim", 1) > 0
+
+
+def _entries(given: Any, N: int, m: int, what: str) -> list[Any]:
+    if not _is_list(given) or isinstance(given, set | frozenset):
+        raise InputError(f"{what} is a list with N = {N} entries, not {shown(given)}.")
+    entries = list(given)
+    if len(entries) != N:
+        hint = "; it may be transposed" if len(entries) == m else ""
+        raise InputError(
+            f"{what} of this code has N = {N} entries, one for each column of m = {m} labels, "
+            f"but this has {len(entries)}{hint}."
+        )
+    return entries

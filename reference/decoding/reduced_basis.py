@@ -1,0 +1,94 @@
+"""A reduced basis of the F_q[x_1]-module of vectors that meet linear conditions at places.
+
+This is the iteration of Kötter and of Beckermann and Labahn, taking all conditions over one
+value α of x_1 in one step.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reference.fields.field import Array, FiniteField
+from reference.fields.linalg import other_columns, rref
+from reference.fields.products import matmul
+from reference.progress import Progress, steps
+
+
+@dataclass(frozen=True)
+class _Step:
+    """Rows `others` gained `multiples` of rows `pivots`, which were then multiplied by x_1 − α."""
+
+    alpha: int
+    pivots: Array
+    others: Array
+    multiples: Array
+    least_weight: int
+
+
+class ReducedBasis:
+    """The rows of weight at most `bound` in a reduced basis.
+
+    The module starts free, on rows with the given weights; x_1 adds `rank` to a weight. Entry
+    [i, c] of `residuals` is how far row i is from meeting condition c, which lies over
+    x_1 = alphas[c]; `alphas` ascends. Only residuals are updated. The rows themselves are
+    recovered afterwards from the recorded steps, and only those that are asked for.
+    """
+
+    def __init__(
+        self,
+        field: FiniteField,
+        rank: int,
+        weights: Array,
+        bound: int,
+        alphas: Array,
+        residuals: Array,
+        progress: Progress | None = None,
+    ) -> None:
+        self.field, self.rank, self.weights = field, rank, weights.copy()
+        self._steps: list[_Step] = []
+        starts = np.flatnonzero(np.diff(alphas, prepend=-1)).tolist()
+        fibres = list(zip(starts, [*starts[1:], len(alphas)], strict=False))
+        for start, stop in steps(fibres, "interpolating", progress):
+            # A row is only ever changed by lighter ones, so rows beyond the bound can be dropped.
+            rows = self.rows_up_to(bound)
+            form, found = rref(field, residuals[rows, start:stop].T)
+            if not len(found):
+                continue
+            rest = other_columns(len(rows), found)
+            pivots, others, multiples = rows[found], rows[rest], field.neg(form[:, rest].T)
+            ahead = residuals[pivots, stop:]
+            change = matmul(field, multiples, ahead)
+            residuals[others, stop:] = field.add(residuals[others, stop:], change)
+            residuals[pivots, stop:] = field.mul(ahead, field.sub(alphas[stop:], alphas[start]))
+            least = int(self.weights[rows[0]])
+            self._steps.append(_Step(int(alphas[start]), pivots, others, multiples, least))
+            self.weights[pivots] += rank
+        self._least_start = int(weights.min())
+
+    def rows_up_to(self, bound: int) -> Array:
+        """The rows of weight at most `bound`, lightest first."""
+        rows = np.argsort(self.weights, kind="stable")
+        return rows[self.weights[rows] <= bound]
+
+    def combinations(self, rows: Array, scalars: Array) -> Array:
+        """Each row of `scalars`, combining `rows`, as polynomials on the starting rows.
+
+        Entry [n, i, a] of the result is the coefficient of x_1^a·(starting row i).
+        """
+        field, count = self.field, len(scalars)
+        weight = int(self.weights[rows].max())
+        v = field.zeros(len(self.weights), (weight - self._least_start) // self.rank + 1, count)
+        v[rows, 0] = scalars.T
+        for step in reversed(self._steps):
+            if step.least_weight > weight:
+                continue
+            terms = (weight - step.least_weight) // self.rank + 1
+            old = v[step.pivots, :terms]
+            others = v[step.others, :terms].reshape(len(step.others), terms * count)
+            new = matmul(field, step.multiples.T, others).reshape(old.shape)
+            new = field.sub(new, field.mul(old, step.alpha))
+            new[:, 1:] = field.add(new[:, 1:], old[:, :-1])
+            v[step.pivots, :terms] = new
+        return v.transpose(2, 0, 1)

@@ -1,0 +1,1 @@
+"""Hierarchically subspace-evasive sets (Section 4), used as precodes."""

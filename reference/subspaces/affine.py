@@ -1,0 +1,111 @@
+"""Affine subspaces of F_q^k in a canonical form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reference.errors import InputError, integer
+from reference.fields.field import Array, FiniteField
+from reference.fields.linalg import kernel, rref
+from reference.fields.products import matmul
+
+
+class AffineSubspace:
+    """offset + span(directions) in F_q^k, or the empty set.
+
+    `basis` is in reduced row echelon form and `offset` is zero at its `pivots`, so equal sets
+    have equal attributes. The empty set has dimension −1, and its offset means nothing.
+
+    >>> from reference import FiniteField
+    >>> W = AffineSubspace(FiniteField(3), [1, 1, 0], [[0, 2, 2]])
+    >>> W.dimension, [1, 0, 2] in W, [point.tolist() for point in W.points()]
+    (1, True, [[1, 0, 2], [1, 1, 0], [1, 2, 1]])
+    """
+
+    def __init__(self, field: FiniteField, offset: ArrayLike, directions: ArrayLike = ()) -> None:
+        point, rows = field.labels(offset, "the offset"), field.labels(directions, "the directions")
+        if point.ndim != 1 or (rows.size and rows.shape[1:] != point.shape):
+            raise InputError("An affine subspace takes one vector and a list of equally long ones.")
+        self.field, self.k, self.is_empty = field, len(point), False
+        self.basis, self.pivots = rref(field, rows if rows.size else field.zeros(0, self.k))
+        self.offset = field.sub(point, matmul(field, point[None, self.pivots], self.basis)[0])
+
+    @classmethod
+    def empty(cls, field: FiniteField, k: int) -> AffineSubspace:
+        """The empty subset of F_q^k."""
+        nothing = cls(field, field.zeros(k))
+        nothing.is_empty = True
+        return nothing
+
+    @classmethod
+    def solving(cls, field: FiniteField, forms: Array, constraints: Array) -> AffineSubspace:
+        """{(x, 1)·forms : constraints·(x, 1) = 0}, where x runs over the parameters."""
+        solutions = kernel(field, constraints)
+        if not len(solutions) or not solutions[-1, -1]:
+            return cls.empty(field, forms.shape[1])
+        vectors = matmul(field, solutions, forms)
+        return cls(field, vectors[-1], vectors[:-1])
+
+    @property
+    def forms(self) -> Array:
+        """The basis above the offset: the points are (x, 1)·forms."""
+        return np.vstack([self.basis, self.offset])
+
+    @property
+    def dimension(self) -> int:
+        """The dimension, which is −1 for the empty set."""
+        return -1 if self.is_empty else len(self.basis)
+
+    @property
+    def size(self) -> int:
+        """The number of points."""
+        return 0 if self.is_empty else int(self.field.q**self.dimension)
+
+    def point(self, parameters: ArrayLike) -> Array:
+        """The point whose coordinates at the pivots are `parameters`."""
+        x = self.field.labels(parameters, "the parameters")
+        if x.shape != (self.dimension,):
+            raise InputError(f"{self!r} has no point with parameters of shape {x.shape}.")
+        combination = matmul(self.field, x[None], self.basis)[0]
+        return self.field.add(self.offset, combination).astype(np.int64)
+
+    def points(self) -> Iterator[Array]:
+        """Every point, in lexicographic order."""
+        if not self.is_empty:
+            yield from map(self.point, product(range(self.field.q), repeat=self.dimension))
+
+    def projection(self, length: int) -> AffineSubspace:
+        """proj_length of Section 2: the set of prefixes."""
+        if integer("length", length, 0) > self.k:
+            raise InputError(f"A prefix has at most {self.k} coordinates, not {length}.")
+        if self.is_empty:
+            return AffineSubspace.empty(self.field, length)
+        return AffineSubspace(self.field, self.offset[:length], self.basis[:, :length])
+
+    def __contains__(self, vector: ArrayLike) -> bool:
+        y = self.field.labels(vector, "the vector")
+        if self.is_empty or y.shape != (self.k,):
+            return False
+        return np.array_equal(self.point(y[self.pivots]), y)
+
+    def __le__(self, other: AffineSubspace) -> bool:
+        """Whether this set is contained in the other."""
+        spanning = [self.offset, *self.field.add(self.offset, self.basis)]
+        return self.is_empty or (self.field == other.field and all(y in other for y in spanning))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AffineSubspace):
+            return NotImplemented
+        same_kind = (self.field, self.k, self.is_empty) == (other.field, other.k, other.is_empty)
+        return same_kind and np.array_equal(self.forms, other.forms)
+
+    def __hash__(self) -> int:
+        return hash((self.field, self.k, self.is_empty, self.forms.tobytes()))
+
+    def __repr__(self) -> str:
+        what = "empty" if self.is_empty else f"dimension {self.dimension}"
+        return f"<AffineSubspace of GF({self.field.q})^{self.k}, {what}>"
