@@ -1,0 +1,158 @@
+"""The commands encode, corrupt and decode."""
+
+from __future__ import annotations
+
+import click
+
+from reference import limits
+from reference.cli import common
+from reference.errors import InputError
+
+
+@click.command()
+@click.argument("code_file", metavar="CODE")
+@click.argument("message_file", metavar="MESSAGE", required=False)
+@click.option("--random", "at_random", is_flag=True, help="Encode a random message instead.")
+@click.option("--save-message", metavar="FILE", help="Also write the message here.")
+@common.seed_option
+@common.output_option
+@click.option("--json", is_flag=True, expose_value=False, help="The word file is JSON anyway.")
+def encode(
+    code_file: str,
+    message_file: str | None,
+    at_random: bool,
+    save_message: str | None,
+    seed: int,
+    output: str,
+) -> None:
+    """Encode a message, and print the word file."""
+    import numpy as np
+
+    from reference.formats.words import read_message
+
+    if at_random == (message_file is not None):
+        raise InputError("Give either a MESSAGE file or --random.")
+    code = common.load_code(code_file, message_file)
+    if message_file is None:
+        message = code.random_message(np.random.default_rng(seed)).tolist()
+    else:
+        message = read_message(message_file, code)
+    with common.progress_bars() as progress:
+        word = code.encode(message, progress=progress)
+    if save_message is not None:
+        common.print_json(message, save_message)
+    common.print_json(word.tolist(), output)
+
+
+@click.command()
+@click.argument("code_file", metavar="CODE")
+@click.argument("word_file", metavar="WORD")
+@click.option("--errors", type=int, metavar="E", help="Make exactly E columns wrong.")
+@click.option(
+    "--channel",
+    type=click.Choice(["columns", "symbols"]),
+    default="columns",
+    help="Replace whole columns (the default), or change one symbol in each.",
+)
+@click.option("--erasures", type=int, metavar="X", help="Erase X other columns.")
+@click.option(
+    "--mix", multiple=True, metavar="WORD", help="First share the columns with this word too."
+)
+@common.seed_option
+@common.transposed_option
+@common.output_option
+@click.option("--json", is_flag=True, expose_value=False, help="The word file is JSON anyway.")
+def corrupt(
+    code_file: str,
+    word_file: str,
+    errors: int | None,
+    channel: str,
+    erasures: int | None,
+    mix: tuple[str, ...],
+    seed: int,
+    transposed: bool,
+    output: str,
+) -> None:
+    """Damage a word, and print the word file."""
+    import numpy as np
+
+    from reference.codes import channels
+    from reference.formats.words import read_word
+
+    if errors is None and erasures is None and not mix:
+        raise InputError("Say what to do to the word: --errors, --erasures or --mix.")
+    code, rng = common.load_code(code_file, word_file, *mix), np.random.default_rng(seed)
+    words = [read_word(path, code, transposed=transposed) for path in (word_file, *mix)]
+    word = channels.mix_words(code, words, rng) if mix else words[0]
+    if erasures is not None:
+        word = channels.erase_columns(code, word, erasures, rng)
+    damage = channels.corrupt_columns if channel == "columns" else channels.corrupt_symbols
+    word = damage(code, word, errors or 0, rng)
+    common.print_json(word if isinstance(word, list) else word.tolist(), output)
+
+
+@click.command()
+@click.argument("code_file", metavar="CODE")
+@click.argument("word_file", metavar="WORD")
+@common.s_option
+@click.option("--errors", type=int, metavar="E", help="List messages within E errors only.")
+@click.option(
+    "--method",
+    type=click.Choice(["fast", "paper"]),
+    default="fast",
+    help="Both give the same list; paper follows the lemmas step for step.",
+)
+@click.option(
+    "--work-limit",
+    type=int,
+    default=limits.PRUNING_STEPS,
+    show_default=True,
+    metavar="STEPS",
+    help="Give up, with status 3, if pruning needs more.",
+)
+@common.transposed_option
+@common.json_option
+def decode(
+    code_file: str,
+    word_file: str,
+    s: int | None,
+    errors: int | None,
+    method: str,
+    work_limit: int,
+    transposed: bool,
+    as_json: bool,
+) -> None:
+    """List every message within the radius of a word.
+
+    WORD may have erased columns (null), or be {"candidates": …} for list recovery.
+    """
+    from reference.formats.words import read_candidates
+
+    code = common.load_code(code_file, word_file)
+    candidates = read_candidates(word_file, code, transposed=transposed)
+    with common.progress_bars() as progress:
+        result = code.list_recover(
+            candidates, s=s, errors=errors, method=method, work_limit=work_limit, progress=progress
+        )
+    if as_json:
+        common.print_json(
+            {
+                "radius": result.radius,
+                "s": result.s,
+                "max_errors": result.max_errors,
+                "erasures": result.erasures,
+                "D": result.D,
+                "dimension_of_W": result.W.dimension,
+                "survivors": result.survivors,
+                "list": [{"message": entry.message, "errors": entry.errors} for entry in result],
+            }
+        )
+    else:
+        erased = f", with {result.erasures} columns erased" if result.erasures else ""
+        common.print_text(f"{result}{erased}.")
+        if result.survivors is not None:
+            common.print_text(f"Survivors after each block: {result.survivors}")
+        for entry in result:
+            click.echo(f"{entry.errors} errors: {entry.message}")
+    if not result:
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,1 @@
+"""Reading and writing codes, messages and words. Nothing read is ever evaluated."""

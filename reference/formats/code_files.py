@@ -1,0 +1,156 @@
+"""Code files: JSON or a Python table, lines of key and value, or a header above a row."""
+
+from __future__ import annotations
+
+import csv
+import re
+from typing import Any
+
+from reference.codes.code import FoldedCode
+from reference.errors import InputError
+from reference.formats import syntax
+from reference.formats.descriptions import (
+    CODE_KEYS,
+    PRECODE_KEYS,
+    code_from_description,
+    meant,
+    unknown_key,
+)
+from reference.formats.elements import element, is_nothing, whole_number
+from reference.formats.files import Source, naming, read_text, write_json
+from reference.formats.syntax import Cell, Group, Node, fault
+
+_FLAT_KEYS = (*CODE_KEYS, *PRECODE_KEYS, *(f"precode.{key}" for key in PRECODE_KEYS))
+_Entries = list[tuple[Cell, Node]]
+
+
+def read_code(source: Source) -> FoldedCode:
+    """The code that a file describes. "-" is standard input."""
+    with naming(source):
+        table = _table(_entries(syntax.without_comments(read_text(source))))
+        gamma = table.pop("gamma", None)
+        description = {key: _value(key, node) for key, node in table.items()}
+        precode = {key: description.pop(key) for key in PRECODE_KEYS if key in description}
+        description["precode"] = precode or None
+        code = code_from_description(description)
+        if gamma is None:
+            return code
+        # γ may be a polynomial in a, which needs the field to be read.
+        return code_from_description({**description, "gamma": element(code.tower.field, gamma)})
+
+
+def write_code(target: Source, code: FoldedCode) -> None:
+    """Write a code file whole or not at all. "-" is standard output."""
+    write_json(target, code.description())
+
+
+def _is_title(line: str) -> bool:
+    """Whether a line above the data is text. What might be a misspelt entry is not."""
+    words = syntax.BARE.findall(line)
+    if re.match(r"\s*(\w+\s*=\s*)?(\{|[\[(]\s*([\[(]|$))", line):
+        return False
+    if not words or sum(word in _FLAT_KEYS for word in words) > len(words) // 2:
+        return not words
+    numbers = [word[0].isdigit() for word in words] == [False] + [True] * max(len(words) - 1, 1)
+    if words[0] in _FLAT_KEYS or (numbers and re.search(r"[=:,;\t]", line)):
+        return False
+    return not (meant(words[0], _FLAT_KEYS) and (numbers or len(words) == 2))
+
+
+def _entries(lines: list[str]) -> _Entries:
+    first = next((i for i, line in enumerate(lines) if not _is_title(line)), None)
+    if first is None:
+        raise InputError(
+            'Found no code; write one like {"tower": "rs", "q": 257, "m": 16, "k": 64}.'
+        )
+    lines = [""] * first + lines[first:]
+    rows: list[Node] = [_lone(row) for row in syntax.parse(lines)]
+    if isinstance(rows[0], Group) and rows[0].opener == "{":
+        if len(rows) > 1:
+            raise fault(rows[1], "a code file holds one table, but more follows it")
+        return syntax.pairs(rows[0])
+    if len(rows) == 1 and isinstance(rows[0], Group) and rows[0].opener != "line":
+        rows = rows[0].items
+    cells: list[list[Node]] = [row.items if isinstance(row, Group) else [row] for row in rows]
+    if len(cells) == 1 and isinstance(rows[0], Group):
+        return syntax.pairs(rows[0])
+    if len(cells) == 2 and len(cells[0]) > 2:
+        return _header_and_row(cells[0], cells[1], lines)
+    return [_entry(row) for row in cells if row]
+
+
+def _lone(row: Group) -> Node:
+    return row.items[0] if len(row.items) == 1 else row
+
+
+def _entry(row: list[Node]) -> tuple[Cell, Node]:
+    if not isinstance(row[0], Cell):
+        raise fault(row[0], "expected a key, but found a list")
+    if len(row) == 1:
+        return row[0], Cell("null", row[0].line, row[0].column)
+    return row[0], _lone(Group("line", row[1].line, row[1].column, row[1:]))
+
+
+def _header_and_row(header: list[Node], row: list[Node], lines: list[str]) -> _Entries:
+    delimiter = re.search(r"[,;\t]", lines[header[0].line - 1])
+    if len(row) != len(header) and row and delimiter:
+        # Empty cells, or a modulus with spaces in it: only the delimiter can tell.
+        try:
+            texts = next(csv.reader([lines[row[0].line - 1]], delimiter=delimiter[0]))
+        except csv.Error as error:
+            raise fault(row[0], f"this row cannot be read ({error})") from None
+        row = [Cell(text.strip() or "null", row[0].line, 1) for text in texts]
+    if len(row) != len(header):
+        raise fault(header[0], f"{len(header)} keys stand above {len(row)} values")
+    return [_entry([key, value]) for key, value in zip(header, row, strict=True)]
+
+
+def _reparsed(node: Node) -> Node:
+    """A list or a table that a spreadsheet holds as the text of one cell."""
+    if isinstance(node, Group):
+        return node
+    rows = syntax.parse([""] * (node.line - 1) + [node.text])
+    return _lone(rows[0]) if rows else node
+
+
+def _table(entries: _Entries) -> dict[str, Node]:
+    """All entries in one table, with those of the precode among them."""
+    flat: _Entries = []
+    for key, value in entries:
+        if key.text not in _FLAT_KEYS:
+            raise fault(key, unknown_key(key.text, CODE_KEYS))
+        if key.text != "precode":
+            flat.append((key, value))
+        elif not is_nothing(value):
+            flat += _precode_entries(_reparsed(value))
+    table: dict[str, Node] = {}
+    for key, value in flat:
+        name = key.text.removeprefix("precode.")
+        if name in table:
+            raise fault(key, f'the key "{name}" is given twice')
+        table[name] = value
+    return {name: value for name, value in table.items() if not is_nothing(value)}
+
+
+def _precode_entries(node: Node) -> _Entries:
+    if not isinstance(node, Group) or not node.items:
+        raise fault(node, "a precode is a table with the keys kind, period, tag and seed")
+    nested = [item.items for item in node.items if isinstance(item, Group) and item.items]
+    entries = list(map(_entry, nested)) if len(nested) == len(node.items) else syntax.pairs(node)
+    for key, _ in entries:
+        if key.text not in PRECODE_KEYS:
+            raise fault(key, unknown_key(key.text, PRECODE_KEYS))
+    return entries
+
+
+def _value(key: str, node: Node) -> Any:
+    if key in ("tower", "kind"):
+        if not isinstance(node, Cell):
+            raise fault(node, f"{key} is one name, not a list")
+        return node.text.lower()
+    if key != "modulus":
+        return whole_number(node, f"a whole number for {key}")
+    node = _reparsed(node)
+    if not isinstance(node, Group):
+        raise fault(node, "modulus is a list of coefficients, constant first")
+    return [whole_number(item) for item in node.items]

@@ -1,0 +1,197 @@
+"""Messages, words, candidate lists and places, from files in any of the usual layouts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from reference.codes.code import FoldedCode
+from reference.errors import InputError, shown
+from reference.formats import syntax
+from reference.formats.elements import element, is_nothing, looks_like_element, require_one_reading
+from reference.formats.files import Source, naming, read_text
+from reference.formats.syntax import Cell, Group, Node, fault
+
+Column = list[int]
+Word = list[Column | None]
+Candidates = list[list[Column] | None]
+
+
+def _is_prose(line: str) -> bool:
+    """A title, a header or a footer: a line that starts with text or is at least half text."""
+    bare = syntax.DECORATION.sub(" ", line[:1000]).strip()
+    opened, closed = len(re.findall(r"[\[({]", line)), len(re.findall(r"[\])}]", line))
+    opens_data = opened > closed and bare.startswith(("[", "("))
+    closes_data = closed > opened and bare.rstrip(",;").endswith(("]", ")", "}"))
+    if bare.startswith("{") or opens_data or closes_data:
+        return False
+    words = [not looks_like_element(cell) for cell in syntax.BARE.findall(bare)]
+    if not words:
+        return bool(re.search(r"[*+^]", bare))
+    return words[0] or 2 * sum(words) >= len(words)
+
+
+def _is_blank(line: str) -> bool:
+    return not re.search(r"[^\s,;|\"']", syntax.DECORATION.sub("", line[:1000]) + line[1000:])
+
+
+@contextmanager
+def _content(
+    source: Source, code: FoldedCode, keys: tuple[str, ...]
+) -> Iterator[tuple[str, Group]]:
+    """The list in a file, and the key it stood under, if any. Refusals mention skipped lines."""
+    with naming(source):
+        lines = syntax.without_comments(read_text(source))
+        filled = [i for i, line in enumerate(lines) if not _is_blank(line)]
+        if not filled:
+            raise InputError("There is no data in this file.")
+        first = next((i for i in filled if not _is_prose(lines[i])), filled[0])
+        last = next((i for i in reversed(filled) if not _is_prose(lines[i])), filled[-1])
+        skipped = [i + 1 for i in filled if not first <= i <= last]
+        try:
+            rows = syntax.parse([""] * first + lines[first : last + 1])
+            key, content = _unwrapped(rows, keys)
+            require_one_reading(code.tower.field, list(_cells(content)))
+            yield key, content
+        except InputError as error:
+            if not skipped:
+                raise
+            which = ", ".join(map(str, skipped[:5])) + ", …" * (len(skipped) > 5)
+            raise InputError(f"{str(error)[:-1]} (skipped as text: line {which}).") from None
+
+
+def _unwrapped(rows: list[Group], keys: tuple[str, ...]) -> tuple[str, Group]:
+    lone = [row.items[0] if len(row.items) == 1 else row for row in rows]
+    if len(lone) != 1 or isinstance(lone[0], Cell):
+        return "", Group("lines", rows[0].line if rows else 1, 1, lone)
+    if lone[0].opener != "{":
+        return "", lone[0]
+    entries = syntax.pairs(lone[0])
+    if len(entries) == 1 and entries[0][0].text in keys and isinstance(entries[0][1], Group):
+        return entries[0][0].text, entries[0][1]
+    found = shown([key.text for key, _ in entries])
+    raise fault(lone[0], f'expected a list, or a table with the one key "{keys[0]}", not {found}')
+
+
+def _cells(node: Node) -> Iterator[Cell]:
+    if isinstance(node, Cell):
+        yield node
+    else:
+        for item in node.items:
+            yield from _cells(item)
+
+
+def _items(node: Node) -> list[Node]:
+    if isinstance(node, Group) and node.opener == "{":
+        raise fault(node, "expected a list, but found { }")
+    return [node] if isinstance(node, Cell) else node.items
+
+
+def _counts_off(nodes: list[Node]) -> bool:
+    """Whether the entries are 0, 1, 2, … or 1, 2, 3, …, as spreadsheets and pandas add them."""
+    texts = [node.text if isinstance(node, Cell) else None for node in nodes]
+    return any(texts == [str(i + start) for i in range(len(texts))] for start in (0, 1))
+
+
+def _without_numbering(content: Group, height: int, width: int) -> list[Node]:
+    """The rows, less a numbered header or index where the table is too large by just that."""
+    rows = content.items
+    if content.opener != "lines":
+        return rows
+    if len(rows) == height + 1 and len(_items(rows[0])) == width and _counts_off(_items(rows[0])):
+        rows = rows[1:]
+    cells = [_items(row) for row in rows]
+    too_wide = len(rows) == height and all(len(row) == width + 1 for row in cells)
+    if too_wide and _counts_off([row[0] for row in cells]):
+        return [Group("line", row[0].line, row[0].column, row[1:]) for row in cells]
+    return rows
+
+
+def read_message(source: Source, code: FoldedCode) -> list[int]:
+    """A message for `code`: one row, one column, or lines in reading order."""
+    length = code.message_length
+    with _content(source, code, ("message",)) as (_, content):
+        rows = [_items(row) for row in _without_numbering(content, length, 1)]
+        if len(rows) == 2 and sum(map(len, rows)) > length:
+            rows = [_items(row) for row in _without_numbering(content, 1, length)]
+        message = [element(code.tower.field, item) for row in rows for item in row]
+        if len(message) != length:
+            raise InputError(f"A message of this code has {length} labels, not {len(message)}.")
+        if content.opener != "lines" and len(rows) > 1 and any(len(row) > 1 for row in rows):
+            raise fault(content, "a message is one list of labels, not a matrix")
+        return message
+
+
+def _column(code: FoldedCode, node: Node, length: int) -> Column | None:
+    items = _items(node)
+    if items and all(map(is_nothing, items)):
+        return None
+    for item in filter(is_nothing, items):
+        raise fault(item, "only a whole column can be erased; write null for all of it")
+    labels = [element(code.tower.field, item) for item in items]
+    if len(labels) != length:
+        raise fault(node, f"a column of this code has m = {length} labels, not {len(labels)}")
+    return labels
+
+
+def _word(code: FoldedCode, content: Group, transposed: bool) -> Word:
+    N, m = code.N, code.m
+    height, width = (m, N) if transposed else (N, m)
+    rows = _without_numbering(content, height, width)
+    if all(isinstance(row, Cell) for row in rows) and len(rows) != height:
+        # No inner brackets: the lines are the rows, as in an Octave literal.
+        lines: dict[int, Group] = {}
+        for cell in rows:
+            lines.setdefault(cell.line, Group("line", cell.line, cell.column)).items.append(cell)
+        rows = list(lines.values())
+    if len(rows) == width != height and all(len(_items(row)) == height for row in rows):
+        remedy = "leave out" if transposed else "give"
+        raise InputError(
+            f"This is {width} rows of {height}, the transpose of what is expected; "
+            f"{remedy} --transposed."
+        )
+    if transposed:
+        if len(rows) != m or any(len(_items(row)) != N for row in rows):
+            raise InputError(f"A transposed word of this code is {m} rows of {N} labels.")
+        columns = zip(*map(_items, rows), strict=True)
+        rows = [Group("[", cells[0].line, cells[0].column, list(cells)) for cells in columns]
+    word = [_column(code, row, m) for row in rows]
+    if len(word) != N:
+        raise InputError(
+            f"A word of this code has N = {N} columns, one to a row with null for an erased "
+            f"one, but this has {len(word)}."
+        )
+    return word
+
+
+def read_word(source: Source, code: FoldedCode, *, transposed: bool = False) -> Word:
+    """A word for `code`: N rows of m labels, or None. If `transposed`, the file has m rows of N."""
+    with _content(source, code, ("word", "codeword")) as (_, content):
+        return _word(code, content, transposed)
+
+
+def read_candidates(source: Source, code: FoldedCode, *, transposed: bool = False) -> Candidates:
+    """The input of list recovery. A plain word is read as one candidate for each column."""
+    with _content(source, code, ("candidates", "word", "codeword")) as (key, content):
+        if key != "candidates":
+            return [None if c is None else [c] for c in _word(code, content, transposed)]
+        if len(content.items) != code.N:
+            raise fault(content, f"expected N = {code.N} entries, not {len(content.items)}")
+        found: Candidates = []
+        for entry in content.items:
+            columns = [_column(code, node, code.m) for node in _items(entry)]
+            found.append([column for column in columns if column is not None] or None)
+        return found
+
+
+def read_places(source: Source, code: FoldedCode) -> list[list[int]]:
+    """The Nm places of a code in the user's order, column after column, each as e labels."""
+    e, count = code.tower.e, code.N * code.m
+    with _content(source, code, ("places",)) as (_, content):
+        labels = [element(code.tower.field, cell) for cell in _cells(content)]
+        if len(labels) != count * e:
+            raise InputError(
+                f"This code has {count} places of {e} labels, not {len(labels)} labels."
+            )
+        return [labels[i : i + e] for i in range(0, len(labels), e)]
