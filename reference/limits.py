@@ -19,6 +19,7 @@ PRUNING_STEPS = 200_000
 PRECODE_DEGREE = 2**11
 PRECODE_WORK = 2**31
 FILE_BYTES = 2**25
+PLANNED_LENGTH = 2**16
 
 
 def require(amount: int, limit: int, what: str, advice: str) -> None:

@@ -197,8 +197,11 @@ class FoldedCode:
     def _set_up(self, progress: Progress | None = None) -> LinearCode:
         if self._linear is None:
             self._require_buildable()
-            self._linear = LinearCode(self.tower, self.places, self.k, progress)
+            self._linear = self._build(progress)
         return self._linear
+
+    def _build(self, progress: Progress | None) -> LinearCode:
+        return LinearCode(self.tower, self.places, self.k, progress)
 
     def prepare(self, *, progress: Progress | None = None) -> FoldedCode:
         """Compute the places, the basis and κ now rather than at first use, and return the code."""

@@ -6,6 +6,8 @@ import numpy as np
 
 from reference import limits
 from reference.fields.field import Array
+from reference.fields.linalg import rref
+from reference.fields.products import matmul
 from reference.progress import Progress
 from reference.riemann_roch.evaluation import Evaluator, require_evaluable
 from reference.riemann_roch.expansions import (
@@ -40,11 +42,20 @@ def folded_places(tower: Tower, N: int, m: int) -> Array:
 
 
 class LinearCode:
-    """f ∈ F_q^k ↦ the folded values of κ(f) at `places`, an array of shape (N, m, e)."""
+    """f ∈ F_q^k ↦ the folded values of κ(f) at `places`, an array of shape (N, m, e).
+
+    `kappa` may give another right inverse of ev, as the functions of the k unit vectors.
+    """
 
     def __init__(
-        self, tower: Tower, places: Array, k: int, progress: Progress | None = None
+        self,
+        tower: Tower,
+        places: Array,
+        k: int,
+        progress: Progress | None = None,
+        kappa: Array | None = None,
     ) -> None:
+        self._kappa = kappa
         self.tower, self.field, self.k = tower, tower.field, k
         self.N, self.m = places.shape[:2]
         self.l = k + 2 * tower.genus - 1
@@ -56,6 +67,8 @@ class LinearCode:
 
     def kappa(self, vectors: Array) -> Array:
         """κ of each row, as coefficients by pole order."""
+        if self._kappa is not None:
+            return matmul(self.field, vectors, self._kappa)
         return self._function_map(np.pad(vectors, ((0, 0), (0, self.l + 1 - self.k))))
 
     def encode(self, vectors: Array) -> Array:
@@ -76,3 +89,15 @@ class LinearCode:
         a, j = self.basis.locate(self.basis.orders(l))
         powers = self.field.power(self.places[:, 0], a[:, None])
         return self.field.mul(powers, self.evaluator.generator_values[j])
+
+    def functions_with_values(self, words: Array) -> Array | None:
+        """The functions of L(lP∞) with these rows of Nm values, or None if a row has none."""
+        what, advice = "Solving for functions takes {} dense equations", "use a shorter code"
+        limits.require(len(self.places), limits.PAPER_CONDITIONS, what, advice)
+        orders = self.basis.orders(self.l)
+        form, pivots = rref(self.field, np.vstack([self.basis_values(self.l), words]).T)
+        if len(pivots) > len(orders):
+            return None
+        functions = self.field.zeros(len(words), self.l + 1)
+        functions[:, orders] = form[:, len(orders) :].T
+        return functions

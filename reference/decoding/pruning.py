@@ -25,7 +25,7 @@ _Option = tuple[int, Array]
 _PRODUCTS_PER_STEP = 1 << 16
 
 
-def _choices(code: LinearCode, W: AffineSubspace, received: Received) -> list[list[_Option]]:
+def column_choices(code: LinearCode, W: AffineSubspace, received: Received) -> list[list[_Option]]:
     """The conditions for agreement, grouped so that at most one of each group can hold.
 
     A group is a linear part, and its options are right sides. Columns that say the same, as
@@ -120,5 +120,5 @@ def prune_by_columns(
     """A short list of points of W that has all those agreeing in at least t columns."""
     if W.dimension < 1:
         return list(W.points())
-    found = _search(code.field, _choices(code, W, received), W.dimension, t, budget)
+    found = _search(code.field, column_choices(code, W, received), W.dimension, t, budget)
     return [W.point(parameters) for parameters in found]

@@ -54,16 +54,17 @@ def conditions_15(H: EvasiveSet, s: int) -> dict[str, bool]:
     return {
         "k = bΔ": H.k % H.period == 0,
         "s < ζΔ/10": 10 * s < H.tag,
-        "q^(ζΔ) ≥ (2cqk)^(10/9)": _power_reaches(q, 9 * H.tag, (2 * H.c * q * H.k) ** 10),
+        "q^(ζΔ) ≥ (2cqk)^(10/9)": power_reaches(q, 9 * H.tag, (2 * H.c * q * H.k) ** 10),
     }
 
 
 def encoder_condition(H: EvasiveSet) -> dict[str, bool]:
     """The hypothesis of Lemma 4.5, which (15) does not imply (docs/errata.md)."""
-    return {"q^(ζΔ) ≥ 3qλ": _power_reaches(H.field.q, H.tag, 3 * H.field.q * H.degree)}
+    return {"q^(ζΔ) ≥ 3qλ": power_reaches(H.field.q, H.tag, 3 * H.field.q * H.degree)}
 
 
-def _power_reaches(q: int, exponent: int, target: int) -> bool:
+def power_reaches(q: int, exponent: int, target: int) -> bool:
+    """Whether q^exponent ≥ target, without forming a huge power."""
     return exponent >= target.bit_length() or q**exponent >= target
 
 

@@ -1,0 +1,115 @@
+"""The command plan."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict
+from math import log2
+from typing import Any
+
+import click
+
+from reference.cli import common
+from reference.errors import InputError, LimitError
+
+
+@click.command()
+@click.option("--rate", default="1/2", metavar="R", help="At least this rate; by default 1/2.")
+@click.option("--errors", metavar="FRACTION", help="Correct this fraction; by default the most.")
+@click.option("--field", type=int, metavar="Q", help="Use GF(Q).")
+@click.option("--length", type=int, metavar="N", help="Use N columns.")
+@click.option("--tower", type=click.Choice(["hermitian", "gs", "rs"]), help="Only this family.")
+@click.option("--epsilon", metavar="ε", help="Instead, give the sizes that Theorem 1.1 needs.")
+@click.option("-e", type=int, help="With --epsilon: the level; by default 2.")
+@click.option("-o", "--output", metavar="FILE", help="Write the best code as a code file.")
+@common.json_option
+def plan(
+    rate: str, epsilon: str | None, e: int | None, output: str | None, as_json: bool, **wishes: Any
+) -> None:
+    """Find the smallest codes for a rate and an error fraction.
+
+    Fractions may be written 0.3, 3/10 or 30%.
+    """
+    if epsilon is None and e is None:
+        _search(rate, wishes, output, as_json)
+    elif epsilon is None or output is not None or any(v is not None for v in wishes.values()):
+        raise InputError("For Theorem 1.1 give --epsilon, with nothing but --rate and -e.")
+    else:
+        _theorem(rate, epsilon, 2 if e is None else e, as_json)
+
+
+def _search(rate: str, wishes: dict[str, Any], output: str | None, as_json: bool) -> None:
+    from reference.codes import planner
+    from reference.codes.report import code_report
+
+    found = planner.plan(rate, **wishes)
+    reports = [{"code": code.description(), **code_report(code)} for code in found.codes]
+    ready = next((report["code"] for report in reports if not report["limit"]), None)
+    if as_json:
+        common.print_json({"reached": found.reached, "codes": reports})
+    elif output != "-":
+        _print_codes(reports, found.reached)
+        if found.reached and ready is not None:
+            click.echo(f"\nAs a code file (-o FILE writes it):\n{json.dumps(ready)}")
+    if not found.reached:
+        raise click.exceptions.Exit(1)
+    if output is not None:
+        if ready is None:
+            raise LimitError(reports[0]["limit"])
+        common.print_json(ready, output)
+
+
+def _print_codes(reports: list[dict[str, Any]], reached: bool) -> None:
+    if not reports:
+        common.print_text(
+            "No code of up to 65,536 symbols has that rate, field and length with a radius of 0 "
+            "or more; try a larger field, fewer columns or a lower rate."
+        )
+        return
+    if not reached:
+        common.print_text("No code of up to 65,536 symbols does that. At this rate, the best are:")
+    header = ["tower", "q", "e", "N", "m", "k", "rate", "radius", "fraction", "Johnson", "unique"]
+    rows = [
+        [
+            *(x["code"]["tower"], x["q"], x["code"].get("e", ""), x["N"], x["m"], x["k"]),
+            *(f"{x['rate']:.3f}", x["radius"], f"{x['radius'] / x['N']:.3f}"),
+            *(x["johnson_radius"], x["unique_radius"]),
+        ]
+        for x in reports
+    ]
+    common.print_table(header, rows)
+    for report in reports:
+        if report["limit"]:
+            common.print_text(
+                f"The {report['code']['tower']} code cannot be run: {report['limit']}"
+            )
+
+
+def _theorem(rate: str, epsilon: str, e: int, as_json: bool) -> None:
+    from reference.codes.main_theorem import theorem_sizes
+
+    sizes = theorem_sizes(rate, epsilon, e)
+    q, obstacle = sizes.r**2, sizes.obstacle()
+    exact = {"rate": str(sizes.rate), "error_fraction": str(sizes.error_fraction)}
+    if as_json:
+        extra = {"q": q, "list_size": sizes.list_size, "runs": not obstacle, "limit": obstacle}
+        common.print_json({**asdict(sizes), **exact, **extra})
+        return
+    click.echo("Theorem 1.1, through Theorem 6.7 on the Garcia–Stichtenoth tower:")
+    common.print_facts(
+        [
+            ("tower", f"r = {sizes.r:,}, e = {sizes.e}, q = {q:,}"),
+            ("code", f"N = {sizes.N:,}, m = {sizes.m:,}, k = {sizes.k:,}, s = {sizes.s}"),
+            ("precode", f"period {sizes.period:,}, tag {sizes.tag:,}"),
+            ("rate", f"{exact['rate']} ≈ {float(sizes.rate):.4f}"),
+            ("error fraction", f"{exact['error_fraction']} ≈ {float(sizes.error_fraction):.4f}"),
+            ("alphabet", f"q^m, about {sizes.m * log2(q):,.0f} bits a column"),
+            ("list size", f"at most {sizes.list_size:,}, with a final check in the precode"),
+            ("Definition 8", f"tries about q^{2 * sizes.tag} suffixes for each block"),
+        ]
+    )
+    common.print_text(
+        f"It cannot be run here: {obstacle}"
+        if obstacle
+        else "It can be run here, with a hash precode."
+    )
