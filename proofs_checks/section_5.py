@@ -1,0 +1,160 @@
+"""Section 5: folded Hermitian codes with a precode."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import count
+
+import sympy
+
+from proofs_checks import theorems
+from proofs_checks.cases import H
+from proofs_checks.curves import is_refused, searched_evaluation_places
+from proofs_checks.decoder import tau, tau_suffices_in_symbols
+from proofs_checks.framework import INSTANCES, SYMBOLIC, Cases, Check, Erratum, Probe, Rng, require
+from proofs_checks.tools import positive, require_positive
+from reference import FoldedCode, Precode
+from reference.fields.field import is_prime_power
+
+
+def more_places_than_exist() -> str:
+    # s < ζq/12 with ζ < 1/3 needs q > 36, so r = 7 is the least.
+    r, e, zeta, k = 7, 2, Fraction(1, 4), 48
+    q, places = r * r, len(searched_evaluation_places(H(r, e)))
+    N = places + 1
+    require(zeta * q / 12 > 1 and k + 2 * e * r**e <= N <= (q - 1) * r**e, "the hypotheses hold")
+    require(is_refused(H(r, e), 1, k, N), "no such code exists")
+    return (
+        f"r = 7, e = 2, ζ = 1/4, s = m = 1, k = 48 and N = {N} meet the hypotheses, but only "
+        f"{places} places have x_1 ≠ 0."
+    )
+
+
+def long_code_short_tag() -> str:
+    tag = 13
+    r = next(
+        r
+        for r in filter(is_prime_power, count(7))
+        if theorems.tag_too_short(r * r, tag, (r * r - 1) * r ** (r // 2 - 1), r * r - 1)
+    )
+    require(Fraction(tag, r * r - 1) * r * r / 12 > 1, "s = 1 is allowed")
+    return (
+        f"r = {r}, e = {r // 2}, s = m = 1, k = Δ = q − 1 and ζΔ = {tag}, on all places, meet the "
+        "hypotheses, but (15) fails for c = 2Nm/k. This is a gap in the proof at tiny rates."
+    )
+
+
+def _printed_choice(j: int) -> tuple[int, int, Fraction]:
+    """r, e and ζ for log n = 2^j."""
+    return 2**j, -(-(2**j) // j), Fraction(1, j * 2**j)
+
+
+def printed_length() -> str:
+    r, e, _ = _printed_choice(3)
+    printed, places = (r * r - 1) * r**e, H(r, e).evaluation_place_count
+    require(r >= 2 * e and printed > places, "there are too few places")
+    return f"At n = 2^8, so r = {r} and e = {e}, it asks for {printed:,} places of {places:,}."
+
+
+def printed_zeta() -> str:
+    for j in range(3, 12):
+        r, e, zeta = _printed_choice(j)
+        # q^(ζq/2) = r^(ζq) ≤ r^e, while the places are many more.
+        require(zeta * r * r <= e and (r * r - 1) * r ** (e - 1) > r**e * r // 2, "k is too large")
+    return (
+        "For log n = 8, 16, …, 2048 the bound q^(ζq/2) on k is at most r^e, while there are more "
+        "than r^(e+1)/2 places. So the rate would be below 2/r, which tends to 0."
+    )
+
+
+def mended_tag(r: int, e: int, s: int) -> int:
+    """ζΔ for Corollary 5.2: enough for Nm ≤ q^(ζΔ/2) and for s < ζq/12."""
+    return max(e + 1, 12 * s + 1)
+
+
+def corollary_in_the_limit(case: None, rng: Rng) -> int:
+    """With r = log n, e = log n/log log n and ζq proportional to e, sympy finds that ζ and the
+    genus term tend to 0, that ζ·log n·log log n and (log q^(ζq))/log n tend to constants, and that
+    s = 4/ε, m = 16/ε² lose less than ε."""
+    r, eps, R = positive("r epsilon R")
+    e = r / sympy.log(r)
+    zeta = (e + 1) / (r**2 - 1)
+    limits = [zeta, e * r / (r**2 - 1), zeta * r * sympy.log(r), zeta * r**2 * sympy.log(r**2) / r]
+    require([sympy.limit(x, r, sympy.oo) for x in limits] == [0, 0, 1, 2], "the limits are these")
+    # Write ε and R, which lie in (0, 1), through positive symbols.
+    eps, R = 1 / (1 + eps), 1 / (1 + R)
+    s, m = 4 / eps, 16 / eps**2
+    require_positive(s / (s + 1) * (1 - R * m / (m - s + 1)) - (1 - R - eps), "less than ε is lost")
+    return 2
+
+
+def corollary_at_finite_n(case: tuple[Fraction, Fraction], rng: Rng) -> int:
+    """For log n = 2^14 and 2^15, the mended choices meet every hypothesis of the mended Theorem
+    5.1, and give rate R and error fraction 1 − R − ε, in exact arithmetic."""
+    R, eps = case
+    s, m = -(-4 // eps), -(-16 // eps**2)
+    for j in (14, 15):
+        r, e, _ = _printed_choice(j)
+        q, tag = r * r, mended_tag(r, e, s)
+        N, period = r ** (e - 1) * ((q - 1) // m), q - 1
+        k = period * -(-R * N * m // (period - 3 * tag))
+        require(
+            r >= 2 * e and 12 * s * period < tag * q and N * m <= r**tag, "the tag is long enough"
+        )
+        require(k + 2 * e * r**e <= N * m, "the code exists")
+        require(tau(N, m, k, s, e * r**e) >= 1 - R - eps, "the error fraction is reached")
+    return 2
+
+
+CHECKS = (
+    Check(
+        "theorem-5.1",
+        "5",
+        "With N ≤ r^(e−1)⌊(q − 1)/m⌋, Nm ≤ q^(ζΔ/2) and a final check in the precode, the precoded "
+        "Hermitian code has the stated rate and error fraction, and lists of size O(1/(Rζ)). "
+        "Running times are not tested.",
+        [
+            Probe(tau_suffices_in_symbols, SYMBOLIC),
+            Probe(theorems.hypotheses_give_15, SYMBOLIC),
+            Probe(
+                theorems.end_to_end,
+                INSTANCES,
+                Cases(
+                    [
+                        (FoldedCode(H(5, 2), 12, 24, precode=Precode("paper", 24, 1)), 2),
+                        (FoldedCode(H(16, 2), 51, 510, precode=Precode("hash", 255, 48)), 4),
+                    ],
+                    [(FoldedCode(H(8, 2), 21, 126, precode=Precode("systematic", 63, 25)), 2)],
+                ),
+            ),
+        ],
+        [
+            Erratum("substance", "Nm may be as large as (q − 1)r^e.", more_places_than_exist),
+            Erratum(
+                "substance", "Only k is bounded, but (15) needs a bound on Nm.", long_code_short_tag
+            ),
+        ],
+    ),
+    Check(
+        "corollary-5.2",
+        "5",
+        "With r a prime power near log n, N = r^(e−1)⌊(q − 1)/m⌋ and ζ(q − 1) = e + 1 for large n, "
+        "the codes reach rate R and error fraction 1 − R − ε over an alphabet of size "
+        "(log N)^O(1/ε²), with lists of size O(log N·log log N/R).",
+        [
+            Probe(corollary_in_the_limit, SYMBOLIC),
+            Probe(
+                corollary_at_finite_n,
+                INSTANCES,
+                Cases(
+                    [(Fraction(1, 4), Fraction(1, 2)), (Fraction(1, 10), Fraction(2, 3))],
+                    [(Fraction(1, 2), Fraction(2, 5))],
+                ),
+            ),
+        ],
+        [
+            Erratum("substance", "It takes N = ⌊(r² − 1)r^e/m⌋.", printed_length),
+            Erratum("substance", "It takes ζ = 1/(log n·log log n) exactly.", printed_zeta),
+        ],
+    ),
+)

@@ -1,0 +1,139 @@
+"""The command verify."""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from reference.cli import common
+from reference.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from proofs_checks import Check, Result
+    from reference import FoldedCode, Tower
+
+
+@click.command()
+@click.argument("ids", nargs=-1, metavar="[ID]...")
+@click.option("--list", "only_list", is_flag=True, help="List the checks; run nothing.")
+@click.option("--profile", type=click.Choice(["quick", "deep"]), default="quick", show_default=True)
+@click.option("--code", "code_file", metavar="CODE", help="Run on the code in this file.")
+@click.option("--tower", type=click.Choice(["hermitian", "gs", "rs"]), help="Run on this tower.")
+@click.option("-r", type=int, help="With --tower: r.")
+@click.option("-e", type=int, help="With --tower: the level; by default 2.")
+@click.option("-q", type=int, help="With --tower rs: q.")
+@click.option("-m", type=int, help="With --tower and -k: the folding.")
+@click.option("-k", type=int, help="With --tower and -m: the dimension.")
+@click.option("--jobs", type=click.IntRange(1, 256), default=1, help="Processes to use.")
+@click.option("--html", metavar="FILE", help="Also write a report to this file.")
+@click.option("-v", "--verbose", is_flag=True, help="Show statements, routes and witnesses.")
+@common.seed_option
+@common.json_option
+def verify(
+    ids: tuple[str, ...],
+    only_list: bool,
+    profile: str,
+    code_file: str | None,
+    jobs: int,
+    html: str | None,
+    verbose: bool,
+    seed: int,
+    as_json: bool,
+    **description: Any,
+) -> None:
+    """Test the paper's statements.
+
+    An ID is a statement such as lemma-3.7 or equation-2, or a section such as 4 or 6.3. Without
+    any, all are tested.
+    """
+    import proofs_checks
+    from proofs_checks import catalogue, report
+    from reference.formats.files import write_whole
+
+    if only_list:
+        _list(catalogue.select(ids), as_json)
+        return
+    subject = _subject(code_file, {key: v for key, v in description.items() if v is not None})
+    with _executor(jobs) as executor, common.progress_bars() as progress:
+        results = proofs_checks.verify(
+            ids, profile=profile, seed=seed, subject=subject, executor=executor, progress=progress
+        )
+    setting = f"Profile {profile}, seed {seed}{'' if subject is None else f', on {subject!r}'}."
+    if as_json:
+        common.print_json({"profile": profile, "seed": seed, "results": list(map(asdict, results))})
+    elif html != "-":
+        for result in results:
+            _show(result, verbose or result.id in ids)
+        common.print_text(f"{setting} {report.summary(results)}")
+        common.print_text(report.MEANING)
+    if html is not None:
+        write_whole(html, report.html_report(results, setting))
+    if any(result.verdict == "failed" for result in results):
+        raise click.exceptions.Exit(1)
+
+
+def _subject(code_file: str | None, given: dict[str, Any]) -> Tower | FoldedCode | None:
+    from reference.formats.descriptions import code_from_description
+    from reference.towers import tower_named
+
+    if given and (code_file is not None or "tower" not in given):
+        raise InputError("Give either --code, or --tower with its parameters.")
+    if not given:
+        return None if code_file is None else common.load_code(code_file)
+    if given["tower"] != "rs":
+        given.setdefault("e", 2)
+    return code_from_description(given) if {"m", "k"} & set(given) else tower_named(**given)
+
+
+@contextmanager
+def _executor(jobs: int) -> Iterator[Executor | None]:
+    if jobs == 1:
+        yield None
+        return
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Workers leave Ctrl-C to this process, which then ends them.
+    ignore = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(jobs, initializer=ignore) as pool:
+        try:
+            yield pool
+        except BaseException:
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            raise
+
+
+def _list(checks: list[Check], as_json: bool) -> None:
+    rows = [
+        {"id": c.id, "section": c.section, "statement": c.statement, "evidence": c.evidence}
+        for c in checks
+    ]
+    if as_json:
+        common.print_json({"checks": rows})
+        return
+    for check in checks:
+        click.echo(f"{check.id} (section {check.section})")
+        common.print_text(f"{check.statement} Evidence: {', '.join(check.evidence)}.", "    ")
+
+
+def _show(result: Result, in_full: bool) -> None:
+    kinds = {route.evidence.split()[-1]: None for route in result.routes}
+    click.echo(f"{result.id:23}{result.verdict:8}{result.instances:9,}  {', '.join(kinds)}")
+    lines = list(result.failures)
+    if in_full:
+        lines.insert(0, ("Mended: " if result.witnesses else "") + result.statement)
+        for witness in result.witnesses:
+            lines += [f"Printed ({witness.kind}): {witness.printed}", f"Witness: {witness.found}"]
+        lines += [f"[{r.evidence}, {r.instances:,}] {r.description}" for r in result.routes]
+    for line in lines:
+        common.print_text(line, "    ")
+        click.echo()
