@@ -185,13 +185,11 @@ def read_candidates(source: Source, code: FoldedCode, *, transposed: bool = Fals
         return found
 
 
-def read_places(source: Source, code: FoldedCode) -> list[list[int]]:
-    """The Nm places of a code in the user's order, column after column, each as e labels."""
-    e, count = code.tower.e, code.N * code.m
-    with _content(source, code, ("places",)) as (_, content):
-        labels = [element(code.tower.field, cell) for cell in _cells(content)]
-        if len(labels) != count * e:
-            raise InputError(
-                f"This code has {count} places of {e} labels, not {len(labels)} labels."
-            )
-        return [labels[i : i + e] for i in range(0, len(labels), e)]
+def read_rows(source: Source, code: FoldedCode, height: int, width: int) -> list[list[int]]:
+    """A table of elements of the code's field, such as its places, taken in reading order."""
+    with _content(source, code, ("places", "generator")) as (_, content):
+        cells = [cell for row in _without_numbering(content, height, width) for cell in _cells(row)]
+        labels = [element(code.tower.field, cell) for cell in cells]
+        if len(labels) != height * width:
+            raise InputError(f"Expected {height} rows of {width} labels, not {len(labels)} labels.")
+        return [labels[i : i + width] for i in range(0, len(labels), width)]

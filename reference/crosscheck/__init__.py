@@ -1,0 +1,1 @@
+"""Test vectors, and the judging of other implementations against them."""

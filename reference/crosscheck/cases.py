@@ -1,0 +1,224 @@
+"""Test cases for one code, and the standard set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from reference.codes.code import FoldedCode
+from reference.crosscheck.conventions import Conventions, View
+from reference.crosscheck.stages import STAGES, Request, answer
+from reference.errors import InputError
+from reference.evasive.sampling import draw, label
+from reference.fields.field import Array
+from reference.formats.descriptions import code_from_description
+
+FLAGS = {
+    "zero": "Zero input: catches logarithms of 0, and degrees of the zero polynomial.",
+    "unit-message": "One coefficient is 1: shows which basis function or index is wrong.",
+    "random": "A generic input.",
+    "largest-labels": "Every symbol is q − 1: catches overflow and a missing reduction.",
+    "no-errors": "A codeword: many Q fit it, which catches a solver that needs a unique one.",
+    "radius-exactly": "As many errors as the radius: catches a radius or a D that is too small.",
+    "one-past-radius": "One error too many: catches a missing or loose filter on distance.",
+    "one-symbol-errors": "One wrong symbol in each wrong column: catches counting symbols.",
+    "fewer-errors": "A bound below the radius: catches a decoder that ignores it.",
+    "smaller-s": "s = 1: catches a decoder that ignores s.",
+    "mixture": "Columns from two codewords: catches a decoder that stops at its first find.",
+    "fixed-by-sigma": "A word fixed by σ: B_0(1) = 0, so W is large and a division can fail.",
+    "erasures": "Erased columns: catches counting them as errors, or keeping N in (7).",
+    "list-0": "The list is empty.",
+    "list-1": "The list has one message.",
+    "list-several": "The list has several messages.",
+    "invalid": "Parameters or input that must be refused.",
+}
+
+_STANDARD: list[dict[str, Any]] = [
+    {"tower": "rs", "q": 7, "m": 2, "k": 2},
+    {"tower": "rs", "q": 16, "m": 2, "k": 3, "modulus": [1, 0, 0, 1, 1], "gamma": 4},
+    {"tower": "rs", "q": 27, "m": 4, "k": 3},
+    {"tower": "rs", "q": 256, "m": 5, "k": 4, "N": 8},
+    {"tower": "rs", "q": 257, "m": 8, "k": 6, "N": 6},
+    {"tower": "rs", "q": 17, "m": 2, "k": 16, "precode": {"kind": "hash", "period": 16, "tag": 2}},
+    {"tower": "hermitian", "r": 3, "e": 2, "m": 3, "k": 3},
+    {"tower": "hermitian", "r": 4, "e": 2, "m": 5, "k": 17},
+    {"tower": "hermitian", "r": 3, "e": 3, "m": 3, "k": 5},
+    {"tower": "hermitian", "r": 7, "e": 2, "m": 8, "k": 8},
+    {
+        "tower": "hermitian",
+        "r": 4,
+        "e": 2,
+        "m": 5,
+        "k": 15,
+        "precode": {"kind": "paper", "period": 15, "tag": 1},
+    },
+    {"tower": "gs", "r": 5, "e": 2, "m": 3, "k": 6},
+    {"tower": "gs", "r": 4, "e": 3, "m": 3, "k": 7},
+    {
+        "tower": "gs",
+        "r": 5,
+        "e": 2,
+        "m": 4,
+        "k": 8,
+        "precode": {"kind": "systematic", "period": 4, "tag": 1},
+    },
+]
+_INVALID: dict[str, dict[str, Any]] = {
+    "q-not-a-prime-power": {"tower": "rs", "q": 15, "m": 2, "k": 2, "N": 7},
+    "k-zero": {"tower": "rs", "q": 7, "m": 2, "k": 0, "N": 3},
+    "k-above-Nm": {"tower": "rs", "q": 7, "m": 2, "k": 7, "N": 3},
+    "m-above-the-order": {"tower": "rs", "q": 7, "m": 7, "k": 2, "N": 1},
+    "N-too-large": {"tower": "rs", "q": 7, "m": 2, "k": 2, "N": 4},
+    "reducible-modulus": {"tower": "rs", "q": 4, "m": 1, "k": 1, "N": 3, "modulus": [1, 0, 1]},
+    "gamma-not-primitive": {"tower": "rs", "q": 7, "m": 2, "k": 2, "N": 3, "gamma": 2},
+    "r-not-a-prime-power": {"tower": "hermitian", "r": 6, "e": 2, "m": 5, "k": 2, "N": 42},
+    "l-equal-to-Nm": {"tower": "hermitian", "r": 4, "e": 2, "m": 5, "k": 49, "N": 12},
+    "gs-m-above-the-order": {"tower": "gs", "r": 4, "e": 2, "m": 4, "k": 2, "N": 12},
+}
+_ALL_UNITS_UP_TO = 8
+_LARGEST_BASIS = 200
+
+
+@dataclass(frozen=True)
+class Case:
+    """One request to an implementation."""
+
+    id: str
+    stage: str
+    code: dict[str, Any]
+    input: Request
+    flags: tuple[str, ...] = ()
+
+    def request(self) -> dict[str, Any]:
+        """The line that a program is sent."""
+        return {"id": self.id, "stage": self.stage, "code": self.code, "input": self.input}
+
+
+_Draft = tuple[str, str, Request]
+"""A stage, a name that is also a flag if there is such a flag, and the input."""
+
+
+class _Maker:
+    """Makes the inputs for one code. SHAKE-256 keeps them the same on every platform."""
+
+    def __init__(self, view: View, seed: int) -> None:
+        self.view, self.code, self._seed, self._draws = view, view.code, seed, 0
+
+    def below(self, n: int, amount: int) -> Array:
+        self._draws += 1
+        return draw(label("vectors", self._seed, self._draws), n, amount)
+
+    def message(self) -> Array:
+        return self.below(self.code.q, self.code.message_length)
+
+    def damaged(self, word: Array, errors: int, symbols: int) -> Array:
+        columns = np.argsort(self.below(2**32, len(word)), kind="stable")[:errors]
+        noise = 1 + self.below(self.code.q - 1, len(word) * self.code.m).reshape(word.shape)
+        wrong = (np.arange(self.code.m) - np.arange(len(word))[:, None]) % self.code.m < symbols
+        result = word.copy()
+        result[columns] = self.view.field.add(word, noise * wrong)[columns]
+        return result
+
+    def forward(self) -> Iterator[_Draft]:
+        code, F, length = self.code, self.view.field, self.code.message_length
+        edges = [[0, 0], [0, 1], [F.q - 1, F.q - 1], [F.q // F.p, min(F.p, F.q - 1)]]
+        yield "field", "random", {"pairs": edges + self.below(F.q, 24).reshape(-1, 2).tolist()}
+        yield "parameters", "default-s", {}
+        yield "parameters", "largest-s", {"s": code.m}
+        yield "places", "all", {}
+        for name, l in (("negative", -1), ("genus", code.genus), ("l", code.l)):
+            yield "pole_orders", name, {"l": l}
+        yield "expansions", "coordinates", {"terms": min(4 * code.q + code.genus, 1000)}
+        yield "basis", "span", {"l": min(code.l, _LARGEST_BASIS)}
+        units = range(length) if length <= _ALL_UNITS_UP_TO else (0, 1, length - 1)
+        messages = [("zero", np.zeros(length, int))]
+        messages += [(f"unit-message-{j}", np.eye(1, length, j, dtype=int)[0]) for j in units]
+        messages += [("largest-labels", np.full(length, F.q - 1)), ("random", self.message())]
+        for stage in ("precode" if code.precode else "kappa", "encode"):
+            for name, message in messages[-1:] if code.precode and stage == "encode" else messages:
+                yield stage, name, {"message": message.tolist()}
+
+    def words(self) -> Iterator[tuple[str, Array, int, int]]:
+        code, (s, radius) = self.code, (self.code.s, self.code.radius)
+        first, second = code.encode_many([self.message(), self.message()])
+        yield "zero", 0 * first, s, radius
+        yield "no-errors", first, s, radius
+        yield "radius-exactly", self.damaged(first, radius, code.m), s, radius
+        yield "one-symbol-errors", self.damaged(first, radius, 1), s, radius
+        yield "one-past-radius", self.damaged(first, radius + 1, 1), s, radius
+        yield "mixture", np.where(np.arange(code.N)[:, None] % 2, first, second), s, radius
+        if radius > 0:
+            yield "fewer-errors", self.damaged(first, radius, code.m), s, radius - 1
+        if s > 1 and (least := code.decoding_parameters(1).radius) >= 0:
+            yield "smaller-s", self.damaged(first, least, code.m), 1, least
+        # The constant 1, with wrong columns that are constant too.
+        constant = np.ones_like(first)
+        constant[: radius // 2] = 0
+        yield "fixed-by-sigma", constant, s, radius
+
+    def backward(self) -> Iterator[_Draft]:
+        code, view = self.code, self.view
+        for name, word, s, errors in self.words():
+            D, shown = code.decoding_parameters(s).D, view.word(word.tolist())
+            if name in ("no-errors", "radius-exactly", "mixture", "fixed-by-sigma"):
+                yield "interpolate", name, {"word": shown, "s": s, "D": D}
+                Q = answer(view, "interpolate", {"word": shown, "s": s})
+                yield "solve", name, {"Q": Q, "s": s, "D": D}
+            yield "decode", name, {"word": shown, "s": s, "errors": errors}
+        yield "decode", "invalid-errors", {"word": shown, "s": code.s, "errors": code.radius + 1}
+
+        first, second = code.encode_many([self.message(), self.message()])
+        erased = code.decoding_parameters(erasures=1)
+        if erased.radius >= 0 and not view.conventions.transposed:
+            columns = [None, *self.damaged(first[1:], erased.radius, code.m).tolist()]
+            yield "decode", "erasures", {"word": columns, "s": erased.s, "errors": erased.radius}
+        both = code.decoding_parameters(candidates=2 * code.N)
+        if both.radius >= 0:
+            candidates = np.stack([self.damaged(first, both.radius, code.m), second], axis=1)
+            request = {"candidates": candidates.tolist(), "s": both.s, "errors": both.radius}
+            yield "recover", "radius-exactly", request
+
+
+def cases_for(code: FoldedCode, conventions: Conventions, seed: int = 1) -> list[Case]:
+    """The cases for one code. Those for decoding are left out if the code cannot be decoded."""
+    code._require_buildable()
+    view, description = View(code, conventions), {**code.description(), "N": code.N}
+    maker = _Maker(view, seed)
+    drafts = list(maker.forward())
+    if view.decodable and code.radius >= 0:
+        drafts += maker.backward()
+    sizes = [f"{key}{description[key]}" for key in ("q", "r", "e", "m", "k") if key in description]
+    prefix = "-".join([code.tower.name, *sizes, *([code.precode.kind] if code.precode else [])])
+    return [
+        Case(f"{prefix}/{stage}/{name}", stage, description, request, _flags(name))
+        for stage, name, request in drafts
+    ]
+
+
+def _flags(name: str) -> tuple[str, ...]:
+    return tuple(flag for flag in FLAGS if name == flag or name.startswith(f"{flag}-"))
+
+
+def standard_cases(conventions: Conventions, seed: int = 1) -> list[Case]:
+    """Small codes of all three families and all three precodes, and invalid parameters."""
+    if conventions.places is not None or conventions.generator is not None:
+        raise InputError("Places and a generator belong to one code; name it too.")
+    codes = map(code_from_description, _STANDARD)
+    cases = [case for code in codes for case in cases_for(code, conventions, seed)]
+    invalid = [
+        Case(f"invalid/parameters/{name}", "parameters", code, {}, ("invalid",))
+        for name, code in _INVALID.items()
+    ]
+    return cases + invalid
+
+
+def in_stages(cases: Iterable[Case], stages: Iterable[str] = ()) -> list[Case]:
+    """The cases of these stages (by default all), stage by stage."""
+    wanted = list(stages) or STAGES
+    for stage in wanted:
+        if stage not in STAGES:
+            raise InputError(f"There is no stage {stage!r}; the stages are {', '.join(STAGES)}.")
+    return sorted((c for c in cases if c.stage in wanted), key=lambda c: STAGES.index(c.stage))

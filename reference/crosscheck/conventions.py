@@ -1,0 +1,188 @@
+"""The reference implementation as it would be under other conventions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from functools import cached_property
+from math import gcd
+from typing import Any
+
+import numpy as np
+
+from reference.codes.code import FoldedCode
+from reference.codes.result import DecodingResult
+from reference.decoding.linear_code import LinearCode, folded_places
+from reference.errors import InputError, integer, shown
+from reference.fields.field import Array
+from reference.fields.linalg import rref
+from reference.fields.products import matmul
+from reference.progress import Progress
+from reference.towers import Tower, tower_named
+
+_SWITCHES = ("inverse_sigma", "reversed", "transposed")
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """Departures from docs/conventions.md. Another modulus or γ belongs in the code instead.
+
+    `shift` moves the start of every orbit that many steps on. `places` lists the Nm places in
+    another order. `generator` lists the codewords of the k unit messages, each as Nm labels.
+    """
+
+    inverse_sigma: bool = False
+    shift: int = 0
+    reversed: bool = False
+    transposed: bool = False
+    places: Any = None
+    generator: Any = None
+
+    @classmethod
+    def from_words(cls, words: Iterable[str], **tables: Any) -> Conventions:
+        """From the values of --assume."""
+        chosen: dict[str, Any] = {}
+        for word in words:
+            if match := re.fullmatch(r"shift=(-?\d{1,9})", word):
+                chosen["shift"] = int(match[1])
+            elif word.replace("-", "_") in _SWITCHES:
+                chosen[word.replace("-", "_")] = True
+            else:
+                raise InputError(
+                    f"Cannot assume {shown(word)}; choose inverse-sigma, shift=N, reversed or "
+                    "transposed."
+                )
+        return cls(**chosen, **tables)
+
+    @classmethod
+    def from_json(cls, table: Any) -> Conventions:
+        """The inverse of `to_json`."""
+        names = [field.name for field in fields(cls)]
+        known = isinstance(table, dict) and set(table) <= set(names)
+        if not known or not all(isinstance(table.get(name, False), bool) for name in _SWITCHES):
+            raise InputError(f'"conventions" is a table with keys among {", ".join(names)}.')
+        integer("shift", table.get("shift", 0))
+        return cls(**table)
+
+    def to_json(self) -> dict[str, Any]:
+        """The departures only."""
+        return {name: value for name, value in vars(self).items() if value}
+
+
+class _Rebuilt(FoldedCode):
+    """A code with given places and, if given, another right inverse κ of ev."""
+
+    def __init__(self, code: FoldedCode, tower: Tower, places: Array, kappa: Array | None) -> None:
+        super().__init__(tower, code.m, code.k, code.N, precode=code.precode)
+        self.places, self._kappa = places, kappa
+
+    def _build(self, progress: Progress | None) -> LinearCode:
+        return LinearCode(self.tower, self.places, self.k, progress, self._kappa)
+
+
+def _with_gamma(tower: Tower, exponent: int) -> Tower:
+    """The same tower with γ^exponent for γ, and so with σ^exponent for σ."""
+    gamma = int(tower.field.power(tower.field.gamma, exponent))
+    if gamma == tower.field.gamma:
+        return tower
+    return tower_named(**{**tower.description(), "gamma": gamma})
+
+
+def _stepping(tower: Tower, places: Array) -> Tower | None:
+    """The tower whose σ takes each place of a column to the next, if there is one."""
+    if places.shape[1] == 1:
+        return tower
+    order, F = tower.automorphism_order, tower.field
+    ratio = F.div(places[0, 0, 0], places[0, 1, 0])
+    steps = np.flatnonzero(F.power(tower.multipliers[0], np.arange(order)) == ratio).tolist()
+    for j in (j for step in steps for j in range(step, tower.q, order) if gcd(j, tower.q - 1) == 1):
+        return (
+            _with_gamma(tower, j)
+            if (tower.sigma(places[:, :-1], j) == places[:, 1:]).all()
+            else None
+        )
+    return None
+
+
+class View:
+    """A code under some conventions: messages and words go in and come out in their form."""
+
+    def __init__(self, standard: FoldedCode, conventions: Conventions) -> None:
+        self.standard, self.conventions = standard, conventions
+        self.field, tower = standard.tower.field, standard.tower
+        self._message_map: Array | None = None
+        if conventions.places is None:
+            tower = _with_gamma(tower, -1 if conventions.inverse_sigma else 1)
+            places = tower.sigma(folded_places(tower, standard.N, standard.m), conventions.shift)
+            self.decodable = True
+        else:
+            places = self._own_places()
+            stepping = _stepping(tower, places)
+            tower, self.decodable = stepping or tower, stepping is not None
+        kappa = None if conventions.generator is None else self._own_kappa(tower, places)
+        self.code: FoldedCode = _Rebuilt(standard, tower, places, kappa)
+
+    def _own_places(self) -> Array:
+        code, tower = self.standard, self.standard.tower
+        if self.conventions.inverse_sigma or self.conventions.shift:
+            raise InputError("A list of places already says where orbits start and how they run.")
+        labels = self.field.labels(self.conventions.places, "the places")
+        if labels.size != code.N * code.m * tower.e:
+            raise InputError(f"This code has {code.N * code.m} places, each of {tower.e} labels.")
+        places = tower.checked_places(labels.reshape(-1, tower.e)).astype(np.int64)
+        if len(np.unique(places, axis=0)) < len(places) or not places[:, 0].all():
+            raise InputError("The places must be distinct, and have x_1 ≠ 0.")
+        return places.reshape(code.N, code.m, tower.e)
+
+    def _own_kappa(self, tower: Tower, places: Array) -> Array:
+        code, k = self.standard, self.standard.k
+        rows = self.field.labels(self.conventions.generator, "the generator")
+        if rows.size != k * code.N * code.m or code.precode or self.conventions.reversed:
+            raise InputError(
+                f"A generator is {k} codewords of {code.N * code.m} labels, for a code without "
+                "a precode, and already says in which order the coefficients come."
+            )
+        linear = _Rebuilt(code, tower, places, None)._set_up()
+        functions = linear.functions_with_values(rows.reshape(k, -1))
+        if functions is None:
+            raise InputError("A row of the generator is not the values of a function in L(lP∞).")
+        self._message_map = linear.expand(functions, k)
+        form, pivots = rref(self.field, np.hstack([self._message_map, functions]))
+        if pivots.tolist() != list(range(k)):
+            raise InputError("The first k coefficients must determine the generator's functions.")
+        return form[:, k:]
+
+    @cached_property
+    def _inverse_message_map(self) -> Array:
+        k = self.standard.k
+        assert self._message_map is not None
+        return rref(self.field, np.hstack([self._message_map, np.eye(k, dtype=int)]))[0][:, k:]
+
+    def message_in(self, message: Any) -> Array:
+        """A message of theirs, as one of `code`."""
+        labels = self.field.labels(message, "the message")
+        if labels.shape != (self.code.message_length,):
+            raise InputError(f"A message of this code is {self.code.message_length} labels.")
+        if self._message_map is not None:
+            return matmul(self.field, labels[None], self._message_map).ravel()
+        return labels[::-1] if self.conventions.reversed else labels
+
+    def message_out(self, message: Any) -> list[int]:
+        """The inverse of `message_in`."""
+        labels = np.asarray(message)
+        if self._message_map is not None:
+            labels = matmul(self.field, labels[None], self._inverse_message_map)[0]
+        return [int(x) for x in (labels[::-1] if self.conventions.reversed else labels)]
+
+    def word(self, word: Any) -> Any:
+        """A word in the other side's layout; the change is its own inverse."""
+        if not self.conventions.transposed:
+            return word
+        labels = self.field.labels(word, "the transposed word")
+        return labels.T.tolist()
+
+    def listed(self, result: DecodingResult) -> list[dict[str, Any]]:
+        """A list in their form, sorted by errors and then by message."""
+        pairs = sorted((entry.errors, self.message_out(entry.message)) for entry in result)
+        return [{"message": message, "errors": errors} for errors, message in pairs]

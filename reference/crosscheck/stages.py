@@ -1,0 +1,155 @@
+"""The stages of an implementation, and the reference's answer to a request at each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from reference import limits
+from reference.crosscheck.conventions import View
+from reference.decoding import fast
+from reference.decoding.equation import InterpolationPolynomial, TriangularSystem
+from reference.errors import InputError, integer
+from reference.fields.linalg import rref
+from reference.riemann_roch.expansions import expansion_map, function_map
+from reference.riemann_roch.function import Function
+from reference.riemann_roch.space import RiemannRochSpace
+from reference.towers.base import Tower
+
+Request = dict[str, Any]
+
+
+def _given(request: Request, key: str) -> Any:
+    if key not in request:
+        raise InputError(f'The input needs the key "{key}".')
+    return request[key]
+
+
+def _field(view: View, request: Request) -> Any:
+    F = view.field
+    pairs = F.labels(_given(request, "pairs"), "the pairs")
+    if pairs.shape[1:] != (2,):
+        raise InputError('"pairs" is a list of pairs of labels.')
+    return {
+        "modulus": list(F.modulus),
+        "gamma": F.gamma,
+        "sums": F.add(*pairs.T).tolist(),
+        "products": F.mul(*pairs.T).tolist(),
+    }
+
+
+def _parameters(view: View, request: Request) -> Any:
+    return {"genus": view.code.genus, **asdict(view.code.decoding_parameters(request.get("s")))}
+
+
+def _places(view: View, request: Request) -> Any:
+    return view.code.places.tolist()
+
+
+def _pole_orders(view: View, request: Request) -> Any:
+    return RiemannRochSpace(view.code.tower, _given(request, "l")).pole_orders
+
+
+def _expansions(view: View, request: Request) -> Any:
+    tower, terms = view.code.tower, _given(request, "terms")
+    series = (tower.expand_coordinate(i, terms) for i in range(1, tower.e + 1))
+    return [{"valuation": v, "coefficients": c.tolist()} for v, c in series]
+
+
+def _basis(view: View, request: Request) -> Any:
+    tower, l = view.code.tower, integer("l", _given(request, "l"), 0)
+    limits.require(l, limits.PAPER_CONDITIONS, "l is {}", "ask for a smaller basis")
+    rows = np.eye(l + 1, dtype=view.field.dtype)[RiemannRochSpace(tower, l).pole_orders]
+    return rref(view.field, expansion_map(tower, l, l + 1)(rows))[0].tolist()
+
+
+def _kappa(view: View, request: Request) -> Any:
+    f = view.code.message_function(view.message_in(_given(request, "message")))
+    return f.expand(view.code.l + 1, view.code.l).tolist()
+
+
+def _precode(view: View, request: Request) -> Any:
+    return view.code._precoded(view.message_in(_given(request, "message"))).tolist()
+
+
+def _encode(view: View, request: Request) -> Any:
+    return view.word(view.code.encode(view.message_in(_given(request, "message"))).tolist())
+
+
+def _interpolate(view: View, request: Request) -> Any:
+    Q = view.code.list_decode(
+        view.word(_given(request, "word")), s=_given(request, "s"), errors=0
+    ).Q
+    bounds = [Q.D + view.code.l] + [Q.D] * (len(Q.A) - 1)
+    return [A.expand(n + 1, n).tolist() for A, n in zip(Q.A, bounds, strict=True)]
+
+
+def function_from(tower: Tower, l: int, coefficients: Any, name: str) -> Function:
+    """The function of L(lP∞) with this expansion. Missing coefficients up to f_l are zeros."""
+    given = tower.field.labels(coefficients, name)
+    if given.ndim != 1:
+        raise InputError(f"{name} must be a list of coefficients.")
+    series = np.pad(given, (0, max(0, l + 1 - len(given))))
+    f = Function(tower, function_map(tower, l)(series[None, : l + 1])[0])
+    if (f.expand(len(series), l) != series).any():
+        raise InputError(f"{name} is not the expansion of a function of pole order at most {l}.")
+    return f
+
+
+def polynomial_from(view: View, rows: Any, s: int, D: int) -> InterpolationPolynomial:
+    """Q, from the expansions of A_0, …, A_s."""
+    if not isinstance(rows, list) or len(rows) != s + 1:
+        raise InputError(f"Q must be the s + 1 = {s + 1} expansions of A_0, …, A_s.")
+    tower, l = view.code.tower, view.code.l
+    A = [function_from(tower, D + l * (i == 0), row, f"A_{i}") for i, row in enumerate(rows)]
+    if not any(A[1:]):
+        raise InputError("A_1, …, A_s are all zero.")
+    return InterpolationPolynomial(tuple(A), D)
+
+
+def _solve(view: View, request: Request) -> Any:
+    s, D = integer("s", _given(request, "s"), 1), integer("D", _given(request, "D"), 0)
+    Q = polynomial_from(view, _given(request, "Q"), s, D)
+    W = fast.solve(TriangularSystem.of(view.code._set_up(), Q))
+    return None if W.is_empty else {"offset": W.offset.tolist(), "basis": W.basis.tolist()}
+
+
+def _decode(view: View, request: Request) -> Any:
+    word = view.word(_given(request, "word"))
+    return view.listed(
+        view.code.list_decode(word, s=request.get("s"), errors=request.get("errors"))
+    )
+
+
+def _recover(view: View, request: Request) -> Any:
+    candidates, s = _given(request, "candidates"), request.get("s")
+    return view.listed(view.code.list_recover(candidates, s=s, errors=request.get("errors")))
+
+
+_ANSWERS: dict[str, Callable[[View, Request], Any]] = {
+    "field": _field,
+    "parameters": _parameters,
+    "places": _places,
+    "pole_orders": _pole_orders,
+    "expansions": _expansions,
+    "basis": _basis,
+    "kappa": _kappa,
+    "precode": _precode,
+    "encode": _encode,
+    "interpolate": _interpolate,
+    "solve": _solve,
+    "decode": _decode,
+    "recover": _recover,
+}
+STAGES = tuple(_ANSWERS)
+DECODING_STAGES = STAGES[STAGES.index("interpolate") :]
+
+
+def answer(view: View, stage: str, request: Request) -> Any:
+    """The reference's output as JSON values, or InputError where it refuses."""
+    if stage in DECODING_STAGES and not view.decodable:
+        raise InputError("The places of a column do not follow each other under a power of σ.")
+    return _ANSWERS[stage](view, request)
