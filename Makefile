@@ -7,7 +7,7 @@ demo: .venv/has-package
 	@$(BIN)/folded demo
 
 test: .venv/has-test
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
 
 test-slow: .venv/has-test
 	$(BIN)/pytest -q -m slow

@@ -23,9 +23,11 @@ __all__ = [
     "LimitError",
     "ListEntry",
     "PeriodicSubspace",
+    "Plan",
     "Precode",
     "ProjectiveLine",
     "RiemannRochSpace",
+    "TheoremSizes",
     "Tower",
     "WeierstrassSemigroup",
     "certify_basis",
@@ -33,12 +35,21 @@ __all__ = [
     "corrupt_columns",
     "corrupt_symbols",
     "erase_columns",
+    "explain",
     "intersect",
     "mix_words",
+    "plan",
+    "plot_agreement",
+    "plot_genus",
+    "plot_matrix",
+    "plot_radius",
+    "plot_semigroup",
+    "plot_survivors",
     "read_candidates",
     "read_code",
     "read_message",
     "read_word",
+    "theorem_sizes",
     "write_code",
 ]
 
@@ -58,6 +69,17 @@ _HOMES = {
     "codes.code": ("FoldedCode",),
     "codes.result": ("DecodingResult", "ListEntry"),
     "codes.channels": ("corrupt_columns", "corrupt_symbols", "erase_columns", "mix_words"),
+    "codes.planner": ("plan", "Plan"),
+    "codes.main_theorem": ("theorem_sizes", "TheoremSizes"),
+    "teaching.trace": ("explain",),
+    "teaching.plots": (
+        "plot_radius",
+        "plot_genus",
+        "plot_semigroup",
+        "plot_matrix",
+        "plot_survivors",
+        "plot_agreement",
+    ),
     "formats.descriptions": ("code_from_description",),
     "formats.code_files": ("read_code", "write_code"),
     "formats.words": ("read_message", "read_word", "read_candidates"),
@@ -66,6 +88,8 @@ _HOMES = {
 if TYPE_CHECKING:
     from reference.codes.channels import corrupt_columns, corrupt_symbols, erase_columns, mix_words
     from reference.codes.code import FoldedCode
+    from reference.codes.main_theorem import TheoremSizes, theorem_sizes
+    from reference.codes.planner import Plan, plan
     from reference.codes.result import DecodingResult, ListEntry
     from reference.errors import FoldedError, InputError, LimitError
     from reference.evasive.intersection import intersect
@@ -81,6 +105,15 @@ if TYPE_CHECKING:
     from reference.riemann_roch.space import RiemannRochSpace
     from reference.subspaces.affine import AffineSubspace
     from reference.subspaces.periodic import PeriodicSubspace
+    from reference.teaching.plots import (
+        plot_agreement,
+        plot_genus,
+        plot_matrix,
+        plot_radius,
+        plot_semigroup,
+        plot_survivors,
+    )
+    from reference.teaching.trace import explain
     from reference.towers import GarciaStichtenothTower, HermitianTower, ProjectiveLine, Tower
 else:
 

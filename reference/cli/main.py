@@ -11,7 +11,7 @@ from typing import NoReturn
 import click
 
 from reference import __version__
-from reference.cli import coding, demo, describe
+from reference.cli import coding, crosscheck, demo, describe, plan, teach, verify
 from reference.errors import FoldedError, LimitError
 
 BAD_INPUT, LIMIT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
@@ -36,6 +36,12 @@ for _command in (
     coding.encode,
     coding.corrupt,
     coding.decode,
+    verify.verify,
+    crosscheck.vectors,
+    crosscheck.crosscheck,
+    plan.plan,
+    teach.explain,
+    teach.plot,
 ):
     folded.add_command(_command)
 

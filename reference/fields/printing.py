@@ -11,13 +11,14 @@ def format_power(name: str, exponent: int) -> str:
     return "1" if exponent == 0 else name if exponent == 1 else f"{name}^{exponent}"
 
 
-def _is_sum(text: str) -> bool:
-    depth = 0
-    for character in re.findall(r"[()+]", text):
-        depth += {"(": 1, ")": -1, "+": 0}[character]
-        if character == "+" and depth == 0:
-            return True
-    return False
+def _outer_plus_signs(text: str) -> list[int]:
+    """The positions of the + signs outside all brackets."""
+    depth, positions = 0, []
+    for match in re.finditer(r"[()+]", text):
+        depth += {"(": 1, ")": -1, "+": 0}[match[0]]
+        if match[0] == "+" and depth == 0:
+            positions.append(match.start())
+    return positions
 
 
 def format_product(factors: Iterable[str]) -> str:
@@ -27,7 +28,9 @@ def format_product(factors: Iterable[str]) -> str:
         return "0"
     if len(kept) == 1:
         return kept[0]
-    return "*".join(f"({factor})" if _is_sum(factor) else factor for factor in kept) or "1"
+    return (
+        "*".join(f"({factor})" if _outer_plus_signs(factor) else factor for factor in kept) or "1"
+    )
 
 
 def format_sum(terms: Iterable[str]) -> str:
@@ -49,10 +52,18 @@ def abridged(text: str, width: int = 200) -> str:
     """`text`, with its middle left out if it is longer than `width`."""
     if len(text) <= width:
         return text
-    head, tail = text[: width * 2 // 3], text[-(width // 3 - 7) :]
-    if " + " in head and " + " in tail:
-        return f"{head.rpartition(' + ')[0]} + … + {tail.partition(' + ')[2]}"
-    return f"{head} … {tail}"
+    head, tail = width * 2 // 3, len(text) - (width // 3 - 7)
+    # Cut between terms or list entries where possible.
+    for mark, cuts in (
+        ("+", _outer_plus_signs(text)),
+        (",", [m.start() for m in re.finditer(",", text)]),
+    ):
+        before, after = [i for i in cuts if i < head], [i for i in cuts if i >= tail]
+        if before:
+            return f"{text[: before[-1] + 1]} …" + (
+                f"{' ' * (mark == '+')}{text[after[0] :]}" if after else ""
+            )
+    return f"{text[:head]} … {text[tail:]}"
 
 
 def call_text(name: str, arguments: Mapping[str, object]) -> str:

@@ -174,12 +174,14 @@ class Function:
             return hash(int(self.padded(0)[0]))
         return hash((self.tower, self.coefficients.tobytes()))
 
-    def _terms(self, orders: Array) -> list[str]:
+    def _terms(self, orders: Array, labels: bool = False) -> list[str]:
         basis, field, x_1 = generators(self.tower), self.tower.field, self.tower.variables[0]
         a, j = basis.locate(orders)
         formulas = {i: basis.formula(i) for i in set(j.tolist())}
         return [
-            format_product([field.format(c), format_power(x_1, power), formulas[i]])
+            format_product(
+                [str(c) if labels else field.format(c), format_power(x_1, power), formulas[i]]
+            )
             for c, power, i in zip(self.coefficients[orders], a.tolist(), j.tolist(), strict=True)
         ]
 
@@ -187,12 +189,13 @@ class Function:
         """The whole function in terms of x_1, …, x_e, highest pole order first."""
         return format_sum(self._terms(np.flatnonzero(self.coefficients)[::-1]))
 
-    def abridged(self, width: int = 200) -> str:
-        """As `str`, with the middle left out beyond `width` characters."""
+    def abridged(self, width: int = 200, *, labels: bool = False) -> str:
+        """As `str`, with the middle left out beyond `width` characters, and with coefficients as
+        `labels` if asked."""
         orders = np.flatnonzero(self.coefficients)[::-1]
         if len(orders) > width // 2:
             orders = np.concatenate([orders[: width // 4], orders[-(width // 4) :]])
-        return abridged(format_sum(self._terms(orders)), width)
+        return abridged(format_sum(self._terms(orders, labels)), width)
 
     def __repr__(self) -> str:
         return self.abridged()

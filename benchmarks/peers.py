@@ -1,0 +1,84 @@
+"""One measurement of a peer, run under `sage -python`. Prints its seconds as JSON."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+from sage import all as sage
+
+
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    start = perf_counter()
+    result = work()
+    return result, perf_counter() - start
+
+
+def sage_kernel(rows: int, columns: int) -> dict[str, Any]:
+    matrix = sage.random_matrix(sage.GF(256, "a"), rows, columns)
+    return {"seconds": timed(matrix.right_kernel_matrix)[1]}
+
+
+def pari_kernel(rows: int, columns: int) -> dict[str, Any]:
+    sage.pari.allocatemem(2**31, silent=True)
+    matrix = sage.pari(f"my(a = ffgen(121)); matrix({rows}, {columns}, i, j, random(a))")
+    return {"seconds": timed(matrix.matker)[1]}
+
+
+def singular_basis(r: int, p: int) -> dict[str, Any]:
+    run = sage.singular.eval
+    run(f'LIB "brnoeth.lib"; printlevel = -1; ring R = {p}, (x, y), lp;')
+    _, places = timed(lambda: run(f"list C = Adj_div(y^{r} + y - x^{r + 1}); C = NSplaces(1, C);"))
+    run(f"def P = C[1][2]; setring P; intvec G = {r * (r - 1) + 20};")
+    _, seconds = timed(lambda: run("list B = BrillNoether(G, C);"))
+    return {"seconds": seconds, "before": places, "dimension": int(run("size(B);"))}
+
+
+def sage_basis(tower: str, r: int, p: int, e: int, l: int) -> dict[str, Any]:
+    def work() -> Any:
+        field = sage.FunctionField(sage.GF(p), "x")
+        x = field.gen()
+        for level in range(2, e + 1):
+            Y = sage.PolynomialRing(field, "Y").gen()
+            right = x ** (r + 1) if tower == "hermitian" else x**r / (x ** (r - 1) + 1)
+            field = field.extension(Y**r + Y - right, f"x{level}")
+            x = field.gen()
+        if e > 2:
+            field = field.simple_model()[0]
+        return (l * field.places_infinite()[0]).basis_function_space()
+
+    functions, seconds = timed(work)
+    return {"seconds": seconds, "dimension": len(functions)}
+
+
+def _decoding(code: Any, build: Callable[[], Any], errors: int) -> dict[str, Any]:
+    decoder, before = timed(build)
+    word = code.random_element()
+    received = sage.channels.StaticErrorRateChannel(code.ambient_space(), errors)(word)
+    found, seconds = timed(lambda: decoder.decode_to_code(received))
+    if word not in (found if isinstance(found, list) else [found]):
+        raise SystemExit("the codeword was not recovered")
+    return {"seconds": seconds, "before": before}
+
+
+def sage_unique_decoder() -> dict[str, Any]:
+    plane = sage.AffineSpace(sage.GF(16, "a"), 2, "x,y")
+    x, y = plane.gens()
+    curve = sage.Curve(y**4 + y - x**5)
+    (infinity,) = curve.places_at_infinity()
+    places = [P for P in curve.function_field().places() if infinity != P]
+    code = sage.codes.EvaluationAGCode(places, 37 * infinity)
+    return _decoding(code, lambda: code.decoder("K"), 13)
+
+
+def sage_guruswami_sudan() -> dict[str, Any]:
+    code = sage.codes.GeneralizedReedSolomonCode(sage.GF(256, "a").list()[1:], 64)
+    return _decoding(code, lambda: code.decoder("GuruswamiSudan", tau=115), 115)
+
+
+if __name__ == "__main__":
+    sage.set_random_seed(1)
+    print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))

@@ -1,0 +1,1 @@
+"""Showing the decoder at work: traces and figures."""

@@ -1,0 +1,97 @@
+"""The figures of `folded plot`, with an example for whatever the user leaves out."""
+
+from __future__ import annotations
+
+from io import BytesIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reference.codes.channels import corrupt_columns, mix_words
+from reference.codes.code import FoldedCode
+from reference.errors import InputError, shown
+from reference.evasive.precode import Precode
+from reference.formats.files import write_whole
+from reference.subspaces.affine import AffineSubspace
+from reference.teaching import plots
+from reference.towers import GarciaStichtenothTower, HermitianTower
+from reference.towers.additive import AdditiveTower
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FORMATS = ("png", "svg", "pdf")
+
+
+def example_code(kind: str) -> FoldedCode:
+    """A code on which a figure shows its point."""
+    if kind == "survivors":
+        return FoldedCode(HermitianTower(16, 2), 51, 3060, precode=Precode("hash", 255, 1))
+    if kind in ("semigroup", "genus"):
+        return FoldedCode(GarciaStichtenothTower(4, 3), 3, 1)
+    r, m, k = {"radius": (16, 51, 2040), "matrix": (5, 12, 60), "agreement": (16, 85, 255)}[kind]
+    return FoldedCode(HermitianTower(r, 2), m, k)
+
+
+def _example_word(code: FoldedCode, s: int | None, rng: np.random.Generator) -> Any:
+    """A mixture of as many codewords as can be listed, or one at the radius."""
+    parameters = code.decoding_parameters(s)
+    count = min(max(code.N // max(parameters.t, 1), 1), 8)
+    words = code.encode_many([code.random_message(rng) for _ in range(count)])
+    if count > 1:
+        return mix_words(code, words, rng)
+    return corrupt_columns(code, words[0], max(parameters.radius, 0), rng)
+
+
+def figure(
+    kind: str, code: FoldedCode, word: Any, s: int | None, rng: np.random.Generator
+) -> Figure:
+    """One of the six figures. `word` may be None."""
+    tower, H = code.tower, code.evasive_set
+    if kind == "radius":
+        return plots.plot_radius(code)
+    if kind == "semigroup":
+        return plots.plot_semigroup(tower)
+    if kind == "genus":
+        if not isinstance(tower, AdditiveTower):
+            raise InputError("The figure genus needs a value of r, and the tower rs has none.")
+        return plots.plot_genus(tower.r, max(8, tower.e))
+    code._require_buildable()
+    if kind == "survivors":
+        if H is None:
+            raise InputError("The figure survivors needs a code with a precode.")
+        if word is not None:
+            return plots.plot_survivors(H, code.list_decode(word, s=s).W)
+        # The largest W that s = 2 allows: a member plus all that σ fixes.
+        member, order = H.encode(code.random_message(rng)), tower.automorphism_order
+        fixed = np.arange(-tower.expansion_origin(code.l) % order, code.k, order)
+        W = AffineSubspace(
+            tower.field, member, (fixed[:, None] == np.arange(code.k)).astype(np.uint8)
+        )
+        return plots.plot_survivors(H, W)
+    if word is None and kind == "matrix":
+        # Noise gives a full matrix; a word near a codeword can give a very sparse one.
+        word = tower.field.random(rng, code.N, code.m)
+    word = _example_word(code, s, rng) if word is None else word
+    result = code.list_decode(word, s=s)
+    return (
+        plots.plot_matrix(result) if kind == "matrix" else plots.plot_agreement(code, word, result)
+    )
+
+
+def image_format(target: str) -> str:
+    """The format that a file name asks for; SVG for standard output."""
+    extension = "svg" if target == "-" else Path(target).suffix.lower().removeprefix(".")
+    if extension not in _FORMATS:
+        raise InputError(
+            f"Cannot tell a format from {shown(target)}; end it in .png, .svg or .pdf."
+        )
+    return extension
+
+
+def save(drawn: Figure, target: str) -> None:
+    """Write a figure whole or not at all."""
+    stream = BytesIO()
+    drawn.savefig(stream, format=image_format(target), dpi=130)
+    write_whole(target, stream.getvalue())

@@ -1,0 +1,184 @@
+"""Figures. Each function returns a matplotlib Figure; matplotlib is the extra `plot`."""
+
+from __future__ import annotations
+
+from math import log10
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reference import limits
+from reference.codes.code import FoldedCode
+from reference.codes.result import DecodingResult
+from reference.decoding.received import Received
+from reference.errors import InputError, integer
+from reference.evasive.intersection import intersect
+from reference.evasive.sets import EvasiveSet
+from reference.riemann_roch.semigroup import WeierstrassSemigroup
+from reference.subspaces.affine import AffineSubspace
+from reference.towers import GarciaStichtenothTower, HermitianTower, Tower
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_BLUE, _ORANGE, _GREEN, _GREY, _PALE = "#0072b2", "#d55e00", "#009e73", "#666666", "#e8e8e8"
+_MOST_CELLS = 2**22
+
+
+def _figure(title: str, rows: int = 1, height: float = 4.4, **options: Any) -> tuple[Figure, Any]:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError(
+            "Plots need matplotlib; install it with `pip install matplotlib`."
+        ) from None
+    figure = Figure(figsize=(7.2, height), layout="constrained")
+    figure.suptitle(title)
+    return figure, figure.subplots(rows, **options)
+
+
+def _whole_ticks(*axes: Any) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    for axis in axes:
+        axis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _paint(axes: Any, cells: Any, colours: list[str], **options: Any) -> None:
+    from matplotlib.colors import ListedColormap
+
+    palette = ListedColormap(colours)
+    axes.imshow(
+        cells,
+        cmap=palette,
+        vmin=0,
+        vmax=len(colours) - 1,
+        aspect="auto",
+        interpolation="nearest",
+        **options,
+    )
+
+
+def _legend(figure: Figure, entries: dict[str, str]) -> None:
+    from matplotlib.patches import Patch
+
+    patches = [Patch(color=colour, label=name) for name, colour in entries.items()]
+    figure.legend(handles=patches, loc="outside lower center", ncols=len(patches), frameon=False)
+
+
+def _name(tower: Tower) -> str:
+    sizes = tower.description()
+    return f"{tower.title}, " + ", ".join(f"{key} = {sizes[key]}" for key in "req" if key in sizes)
+
+
+def plot_radius(code: FoldedCode) -> Figure:
+    """The radius against the rate, as k varies and the tower, m and N stay those of `code`."""
+    figure, axes = _figure(f"{_name(code.tower)}, N = {code.N}, m = {code.m}")
+    symbols = code.N * code.m
+    largest = symbols - 2 * code.genus
+    ks = sorted({1 + (largest - 1) * i // 200 for i in range(201)} | {code.k})
+    codes = [FoldedCode(code.tower, code.m, k, code.N) for k in ks]
+    axes.plot([0, 1], [1, 0], color="black", linestyle=":", label="capacity, 1 − R")
+    for name, attribute, colour, width in (
+        ("this decoder", "radius", _BLUE, 2.2),
+        ("Johnson radius", "johnson_radius", _ORANGE, 1.2),
+        ("unique decoding", "unique_radius", _GREY, 1.2),
+    ):
+        fractions = [getattr(c, attribute) / code.N for c in codes]
+        axes.plot([k / symbols for k in ks], fractions, color=colour, linewidth=width, label=name)
+    axes.plot(code.k / symbols, code.radius / code.N, "o", color=_BLUE, label=f"k = {code.k}")
+    axes.set(xlim=(0, 1), ylim=(0, 1), xlabel="rate R = k/(Nm)", ylabel="fraction of wrong columns")
+    axes.legend(frameon=False)
+    return figure
+
+
+def plot_genus(r: int, levels: int = 8) -> Figure:
+    """Genus per evaluation place against their number, from level 2 to `levels` of both towers."""
+    figure, axes = _figure(f"Genus against places, r = {r}")
+    for kind, colour in ((HermitianTower, _ORANGE), (GarciaStichtenothTower, _BLUE)):
+        towers = [kind(r, e) for e in range(2, integer("levels", levels, 2) + 1)]
+        places = [float(tower.evaluation_place_count) for tower in towers]
+        ratios = [tower.genus / tower.evaluation_place_count for tower in towers]
+        axes.loglog(places, ratios, "o-", color=colour, label=f"{kind.title}, e = 2 to {levels}")
+    axes.axhline(1 / (r - 1), color=_GREY, linestyle=":", label="1/(r − 1)")
+    axes.axhline(1 / 2, color=_GREY, linestyle="--", label="1/2: no room for a code")
+    axes.set(xlabel="evaluation places", ylabel="genus / evaluation places")
+    axes.legend()
+    return figure
+
+
+def plot_semigroup(tower: Tower) -> Figure:
+    """The Weierstrass semigroup at P∞, in rows of ρ: multiplying by x_1 moves one row up."""
+    semigroup, rank = WeierstrassSemigroup(tower), tower.rank
+    rows = semigroup.conductor // rank + 2
+    limits.require(rows * rank, _MOST_CELLS, "The figure has {} cells", "take a smaller tower")
+    cells = np.ones(rows * rank, int)
+    cells[semigroup.gaps()] = 0
+    figure, axes = _figure(f"Pole orders at P∞: {_name(tower)}, genus {tower.genus}")
+    _paint(axes, cells.reshape(rows, rank), [_PALE, _BLUE], origin="lower")
+    for n in range(len(cells)) if max(rows, rank) <= 20 else ():
+        colour = "white" if cells[n] else "black"
+        axes.text(n % rank, n // rank, n, ha="center", va="center", color=colour, fontsize=9)
+    axes.set(xlabel=f"n mod {rank}", ylabel=f"⌊n/{rank}⌋")
+    _whole_ticks(axes.xaxis, axes.yaxis)
+    _legend(figure, {"pole order": _BLUE, "gap": _PALE})
+    return figure
+
+
+def plot_matrix(result: DecodingResult) -> Figure:
+    """The block-Toeplitz matrix of the equations (12) or (21), with the roots of B_0 marked."""
+    k, period = result.W.k, result.Q.A[0].tower.automorphism_order
+    limits.require(k * k, _MOST_CELLS, "The figure has {} cells", "take a smaller k")
+    figure, axes = _figure(f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8)
+    image = axes.imshow(
+        np.ma.masked_equal(result.triangular_system()[0], 0), interpolation="nearest"
+    )
+    image.set_clim(1, max(result.W.field.q - 1, 2))
+    figure.colorbar(image, label="label of the entry (0 is blank)")
+    for edge in np.arange(period, k, period) - 0.5 if k <= 64 * period else ():
+        axes.axhline(edge, color="black", linewidth=0.8)
+        axes.axvline(edge, color="black", linewidth=0.8)
+    if free := result.free_indices:
+        axes.plot(free, free, "o", color=_ORANGE, label="root of $B_0$: $f_d$ is free")
+        axes.legend(loc="upper right")
+    axes.set(xlabel="coefficient $f_i$", ylabel="equation d")
+    _whole_ticks(axes.xaxis, axes.yaxis)
+    return figure
+
+
+def plot_survivors(H: EvasiveSet, W: AffineSubspace) -> Figure:
+    """Lemma 4.7 on W: the prefixes that exist, that are tested, and that survive, by block."""
+    figure, (above, below) = _figure("Pruning block by block", 2, 5.2, sharex=True)
+    survivors, blocks = intersect(H, W).survivors, np.arange(1, H.blocks + 1)
+    digits = np.bincount(W.pivots // H.period, minlength=H.blocks) * log10(H.field.q)
+    before = np.array([int(not W.is_empty), *survivors[:-1]], float)
+    tested = np.log10(np.where(before > 0, before, np.nan)) + digits
+    above.plot(blocks, digits.cumsum(), "o-", color=_GREY, label="prefixes in W")
+    above.plot(blocks, tested, "o-", color=_ORANGE, label="prefixes tested")
+    above.set(ylabel="$\\log_{10}$ of the count")
+    above.legend(frameon=False)
+    below.bar(blocks, survivors, color=_BLUE)
+    below.set(xlabel=f"block of {H.period} symbols", ylabel="survivors")
+    _whole_ticks(below.xaxis, below.yaxis)
+    return figure
+
+
+def plot_agreement(code: FoldedCode, word: Any, result: DecodingResult) -> Figure:
+    """A received word, above the columns that each listed codeword agrees on."""
+    received = Received.from_word(code.tower.field, code.N, code.m, word)
+    title = f"A received word and its list: {len(result)} within {result.max_errors} errors"
+    figure, (above, below) = _figure(title, 2, 5, sharex=True, height_ratios=[3, 2])
+    symbols = np.full((code.N, code.m), np.nan)
+    symbols[received.columns] = received.symbols
+    above.imshow(symbols.T, aspect="auto", cmap="cividis", interpolation="nearest")
+    above.set(ylabel="symbol in the column")
+    cells = np.zeros((max(len(result), 1), code.N), int)
+    cells[:, received.columns] = 1
+    for row, entry in zip(cells, result, strict=False):
+        row[entry.agreements] = 2
+    _paint(below, cells, ["white", _PALE, _GREEN])
+    below.set_yticks(range(len(result)), [f"{entry.errors} errors" for entry in result])
+    below.set(xlabel="column")
+    _whole_ticks(below.xaxis, above.yaxis)
+    _legend(figure, {"the codeword agrees": _GREEN, "it differs": _PALE})
+    return figure
