@@ -23,7 +23,7 @@ def sage_kernel(rows: int, columns: int) -> dict[str, Any]:
 
 
 def pari_kernel(rows: int, columns: int) -> dict[str, Any]:
-    sage.pari.allocatemem(2**31, silent=True)
+    sage.pari.allocatemem(2**28, 2**33, silent=True)
     matrix = sage.pari(f"my(a = ffgen(121)); matrix({rows}, {columns}, i, j, random(a))")
     return {"seconds": timed(matrix.matker)[1]}
 

@@ -6,6 +6,7 @@ Every measurement is a fresh process. The exit status is 1 if a target was measu
 from __future__ import annotations
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -48,6 +49,7 @@ LARGE_DECODES: dict[str, list[Any]] = {
     },
     "Hermitian r=32, m=93, k=16368": [hermitian(32, 93, 16368)],
     "the same, 32 columns erased": [hermitian(32, 93, 16368), 32],
+    "Reed–Solomon q=65521, m=252, k=32768": [{"tower": "rs", "q": 65521, "m": 252, "k": 32768}],
     "gs r=32, e=2, m=31, k=7936": [gs(32, 2, m=31, k=7936)],
 }
 BASES = {
@@ -148,6 +150,8 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="leave out r = 32 and the peers")
     quick = parser.parse_args().quick
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    # pip compiles what it installs, so start-up is timed with compiled modules too.
+    compileall.compile_dir(HERE.parent / "reference", quiet=1)
     product, folded = [sys.executable, HERE / "product.py"], [sys.executable, "-m", "reference"]
 
     stages = [

@@ -13,7 +13,7 @@ from reference.decoding.linear_code import LinearCode
 from reference.decoding.received import Received
 from reference.decoding.reduced_basis import ReducedBasis
 from reference.fields import polynomials
-from reference.fields.field import Array
+from reference.fields.field import Array, FiniteField
 from reference.fields.products import matmul
 from reference.progress import Progress, steps
 from reference.riemann_roch import evaluation
@@ -35,9 +35,10 @@ def require_feasible(rank: int, s: int, k: int, conditions: int) -> None:
 class Interpolation:
     """All Q that meet the conditions (6) and have degree at most `bound`.
 
-    First Y_i is replaced by Y_i − R_i, where R_i ∈ L(lP∞) takes the received values on as many
-    whole fibres of x_1 as it can. There the conditions only say that G = Π(x_1 − α) divides the
-    new constant term. The other conditions go to `ReducedBasis`.
+    About l conditions are met by re-encoding: Y_i is replaced by Y_i − R_i, where R_i ∈ L(lP∞)
+    takes the received values, and the conditions then only concern the constant term. That is
+    done first on whole fibres of x_1, where G = Π(x_1 − α) must divide the constant term, and
+    then on partial ones, by a basis of only ρ + s rows. The other conditions need ρ(s + 1) rows.
     """
 
     def __init__(
@@ -49,7 +50,7 @@ class Interpolation:
         progress: Progress | None = None,
     ) -> None:
         self.code, self.s, self.bound = code, s, bound
-        field, w = code.field, code.basis.pole_orders
+        field, rank, w = code.field, code.tower.rank, code.basis.pole_orders
         self._places, self._y = received.conditions(s)
         order = np.argsort(code.places[self._places, 0], kind="stable")
         places, y = self._places[order], self._y[order].T
@@ -58,17 +59,23 @@ class Interpolation:
         self._R, self._G = self._reencode(places, y)
         y = field.sub(y, code.evaluator(self._R)[:, places])
         distinct, fibre = np.unique(x, return_inverse=True)
-        factors = np.vstack([polynomials.evaluate(field, self._G[None], distinct)[:, fibre], y])
-        left = factors.any(axis=0)
-        require_feasible(code.tower.rank, s, code.k, int(left.sum()))
+        G = polynomials.evaluate(field, self._G[None], distinct)[0, fibre]
+        left = (G != 0) | y.any(axis=0)
+        x, b = x[left], code.evaluator.generator_values[:, places[left]]
 
-        # Row (i, j) starts as G·b_j for i = 0 and as b_j·(Y_i − R_i) otherwise.
-        b = code.evaluator.generator_values[:, places[left]]
-        residuals = np.vstack([field.mul(b, factor) for factor in factors[:, left]])
-        weights = np.concatenate([w + code.tower.rank * (len(self._G) - 1) - code.l, *[w] * s])
-        self._basis = ReducedBasis(
-            field, code.tower.rank, weights, bound, x[left], residuals, progress
-        )
+        # The rows G·b_j, and Y_i − R_i, whose degree stays 0 as long as it is no pivot.
+        weights = np.concatenate([w + rank * (len(self._G) - 1) - code.l, [0] * s])
+        residuals = np.vstack([field.mul(b, G[left]), y[:, left]])
+        self._thin = ReducedBasis(field, rank, weights, bound)
+        done = self._thin.impose(x, residuals, rank, progress)
+        require_feasible(rank, s, code.k, len(x) - done)
+
+        # The same first ρ rows, and each of the others times each b_j.
+        multiples = (field.mul(b[:, done:], row) for row in residuals[rank:, done:])
+        residuals = np.vstack([residuals[:rank, done:], *multiples])
+        weights = np.concatenate([self._thin.weights[:rank], *[w] * s])
+        self._basis = ReducedBasis(field, rank, weights, bound)
+        self._basis.impose(x[done:], residuals, len(weights), progress)
 
     def _reencode(self, places: Array, y: Array) -> tuple[Array, Array]:
         """The R_i as rows by pole order, and G."""
@@ -89,25 +96,31 @@ class Interpolation:
         ), G
 
     def _parts(self, rows: Array, scalars: Array) -> Array:
-        """Entry [n, i] is A_i of combination n, as polynomials; entry [n, 0] is still to be
-        multiplied by G and corrected by the R_i."""
-        found = self._basis.combinations(rows, scalars)
+        """Combinations of rows. Entry [n, i] is A_i of combination n as ρ polynomials, but for
+        i = 0 it is the coefficients of the first ρ rows of the thin basis."""
+        vectors = self.code.field.zeros(len(scalars), len(self._basis.weights), 1)
+        vectors[:, rows, 0] = scalars
+        found = self._basis.on_starting_rows(vectors, int(self._basis.weights[rows].max()))
         return found.reshape(len(scalars), self.s + 1, self.code.tower.rank, -1)
 
     def least(self, D: int) -> InterpolationPolynomial:
         """A Q of least degree, which is at most D by Lemma 3.5."""
-        code, field, tower = self.code, self.code.field, self.code.tower
+        code, field, tower, s = self.code, self.code.field, self.code.tower, self.s
         parts = self._parts(self._basis.rows_up_to(D)[:1], np.ones((1, 1), field.dtype))[0]
         A = code.basis.join(parts[1:], D)
-        A_0 = code.basis.join(parts[:1], D + code.l)
-        if len(self._G) > 1:
-            # A_0 = G·(the part found) − Σ A_i·R_i, multiplied out through values.
-            alphas = tower.evaluation_abscissas()[: (D + code.l) // tower.rank + 1]
-            at = evaluation.Evaluator(tower, tower.fibres(alphas).reshape(-1, tower.e), code.l)
-            G = polynomials.evaluate(field, self._G[None], alphas).repeat(tower.rank, axis=1)
-            values = field.sub(field.mul(G, at(A_0)), field.sum(field.mul(at(A), at(self._R))))
-            found = evaluation.interpolate(tower, alphas, at.generator_values, values)
-            A_0 = code.basis.join(found, D + code.l)
+
+        # Undo the re-encoding: Q = G·C_0 + Σ A_i·(Y_i − R_i + G·C_i), multiplied out by values.
+        vectors = field.zeros(s + 1, tower.rank + s, parts.shape[2])
+        vectors[0, : tower.rank] = parts[0]
+        vectors[1:, tower.rank :, 0] = np.eye(s)
+        C = code.basis.join(self._thin.on_starting_rows(vectors, D)[:, : tower.rank], D + code.l)
+        alphas = tower.evaluation_abscissas()[: (D + code.l) // tower.rank + 1]
+        at = evaluation.Evaluator(tower, tower.fibres(alphas).reshape(-1, tower.e), code.l)
+        G = polynomials.evaluate(field, self._G[None], alphas).repeat(tower.rank, axis=1)
+        GC = field.mul(G, at(C))
+        values = field.add(GC[:1], field.sum(field.mul(at(A), field.sub(GC[1:], at(self._R)))))
+        found = evaluation.interpolate(tower, alphas, at.generator_values, values)
+        A_0 = code.basis.join(found, D + code.l)
         return InterpolationPolynomial(tuple(Function(tower, row) for row in [*A_0, *A]), D)
 
     def shrink(self, W: AffineSubspace) -> AffineSubspace:
@@ -140,10 +153,10 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
     field, k = system.field, system.k
     if not system.solvable:
         return AffineSubspace.empty(field, k)
-    free = system.free_indices()
-    # Row 0 is the constant part; row n belongs to the n-th free coefficient.
-    f, known = field.zeros(len(free) + 1, k), field.zeros(len(free) + 1, k)
-    known[0], live = system.a_0, 1
+    # Row 0 is the constant part and the others belong to the parameters. Each row holds its
+    # share of f, and of what the coefficients found so far contribute to each equation.
+    rows = field.zeros(1, 2, k)
+    rows[0, 1] = system.a_0
     for start in steps(range(0, k, _BLOCK), "solving", progress):
         stop = min(start + _BLOCK, k)
         columns = system.columns(start, stop)
@@ -151,13 +164,24 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
         scales = field.neg(field.inv(np.maximum(pivots, 1)))
         for i, d in enumerate(range(start, stop)):
             if pivots[i]:
-                f[:live, d] = field.mul(known[:live, d], scales[i])
+                rows[:, 0, d] = field.mul(rows[:, 1, d], scales[i])
             else:
-                f[live, d] = 1
-                live += 1
-            change = field.mul(f[:live, d, None], columns[i, i + 1 : stop - start])
-            known[:live, d + 1 : stop] = field.add(known[:live, d + 1 : stop], change)
-        change = matmul(field, f[:live, start:stop], columns[:, stop - start :])
-        known[:live, stop:] = field.add(known[:live, stop:], change)
-    constraints = np.roll(known[:, free], -1, axis=0).T
-    return AffineSubspace.solving(field, np.roll(f, -1, axis=0), constraints)
+                rows = _constrained(field, rows, rows[:, 1, d])
+                if rows[0, 1, d]:
+                    return AffineSubspace.empty(field, k)
+                rows = np.concatenate([rows, field.zeros(1, 2, k)])
+                rows[-1, 0, d] = 1
+            change = field.mul(rows[:, 0, d, None], columns[i, i + 1 : stop - start])
+            rows[:, 1, d + 1 : stop] = field.add(rows[:, 1, d + 1 : stop], change)
+        change = matmul(field, rows[:, 0, start:stop], columns[:, stop - start :])
+        rows[:, 1, stop:] = field.add(rows[:, 1, stop:], change)
+    return AffineSubspace(field, rows[0, 0], rows[1:, 0])
+
+
+def _constrained(field: FiniteField, rows: Array, constraint: Array) -> Array:
+    """The rows after eliminating one parameter by the constraint, if it involves any."""
+    if not constraint[1:].any():
+        return rows
+    j = int(np.flatnonzero(constraint)[-1])
+    factors = field.div(constraint, constraint[j])[:, None, None]
+    return np.delete(field.sub(rows, field.mul(factors, rows[j])), j, axis=0)

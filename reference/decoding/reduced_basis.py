@@ -30,32 +30,35 @@ class _Step:
 class ReducedBasis:
     """The rows of weight at most `bound` in a reduced basis.
 
-    The module starts free, on rows with the given weights; x_1 adds `rank` to a weight. Entry
-    [i, c] of `residuals` is how far row i is from meeting condition c, which lies over
-    x_1 = alphas[c]; `alphas` ascends. Only residuals are updated. The rows themselves are
-    recovered afterwards from the recorded steps, and only those that are asked for.
+    The module starts free, on rows with the given weights; x_1 adds `rank` to a weight. Only the
+    rows' residuals are updated. The rows themselves are recovered afterwards from the recorded
+    steps, and only those that are asked for.
     """
 
-    def __init__(
-        self,
-        field: FiniteField,
-        rank: int,
-        weights: Array,
-        bound: int,
-        alphas: Array,
-        residuals: Array,
-        progress: Progress | None = None,
-    ) -> None:
-        self.field, self.rank, self.weights = field, rank, weights.copy()
+    def __init__(self, field: FiniteField, rank: int, weights: Array, bound: int) -> None:
+        self.field, self.rank, self.weights, self.bound = field, rank, weights.copy(), bound
+        self._least_start = int(weights.min())
         self._steps: list[_Step] = []
+
+    def impose(
+        self, alphas: Array, residuals: Array, pivot_rows: int, progress: Progress | None = None
+    ) -> int:
+        """Impose conditions while only the first `pivot_rows` rows grow, and return how many.
+
+        Entry [i, c] of `residuals`, which is updated in place, is how far row i is from meeting
+        condition c. That lies over x_1 = alphas[c], and `alphas` ascends.
+        """
+        field = self.field
         starts = np.flatnonzero(np.diff(alphas, prepend=-1)).tolist()
         fibres = list(zip(starts, [*starts[1:], len(alphas)], strict=False))
         for start, stop in steps(fibres, "interpolating", progress):
             # A row is only ever changed by lighter ones, so rows beyond the bound can be dropped.
-            rows = self.rows_up_to(bound)
+            rows = self.rows_up_to(self.bound)
             form, found = rref(field, residuals[rows, start:stop].T)
             if not len(found):
                 continue
+            if rows[found].max() >= pivot_rows:
+                return int(start)
             rest = other_columns(len(rows), found)
             pivots, others, multiples = rows[found], rows[rest], field.neg(form[:, rest].T)
             ahead = residuals[pivots, stop:]
@@ -64,23 +67,22 @@ class ReducedBasis:
             residuals[pivots, stop:] = field.mul(ahead, field.sub(alphas[stop:], alphas[start]))
             least = int(self.weights[rows[0]])
             self._steps.append(_Step(int(alphas[start]), pivots, others, multiples, least))
-            self.weights[pivots] += rank
-        self._least_start = int(weights.min())
+            self.weights[pivots] += self.rank
+        return len(alphas)
 
     def rows_up_to(self, bound: int) -> Array:
         """The rows of weight at most `bound`, lightest first."""
         rows = np.argsort(self.weights, kind="stable")
         return rows[self.weights[rows] <= bound]
 
-    def combinations(self, rows: Array, scalars: Array) -> Array:
-        """Each row of `scalars`, combining `rows`, as polynomials on the starting rows.
+    def on_starting_rows(self, vectors: Array, weight: int) -> Array:
+        """Rewrite vectors of at most this weight from the present rows to the starting ones.
 
-        Entry [n, i, a] of the result is the coefficient of x_1^a·(starting row i).
+        Entry [n, i, a], before and after, is the coefficient of x_1^a·(row i) in vector n.
         """
-        field, count = self.field, len(scalars)
-        weight = int(self.weights[rows].max())
+        field, count = self.field, len(vectors)
         v = field.zeros(len(self.weights), (weight - self._least_start) // self.rank + 1, count)
-        v[rows, 0] = scalars.T
+        v[:, : vectors.shape[2]] = vectors.transpose(1, 2, 0)[:, : v.shape[1]]
         for step in reversed(self._steps):
             if step.least_weight > weight:
                 continue

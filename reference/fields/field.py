@@ -178,6 +178,10 @@ class FiniteField:
         """x + y."""
         if self.p == 2:
             return np.asarray(np.asarray(x, self.dtype) ^ np.asarray(y, self.dtype))
+        if self.d == 1:
+            total = np.add(x, y, dtype=np.uint32, casting="unsafe")
+            # Below p the difference wraps round, and the sum itself is the smaller.
+            return np.asarray(np.minimum(total, np.subtract(total, self.p)), self.dtype)
         spread, collect = self._addition_tables
         return np.asarray(collect.take(spread.take(np.asarray(x)) + spread.take(np.asarray(y))))
 

@@ -42,6 +42,8 @@ def matmul(field: FiniteField, A: Array, B: Array) -> Array:
         return field.zeros(n, m)
     if field.d == 1:
         return matmul_mod(field.p, A, B)
+    if k == 1:
+        return field.mul(A, B)
     if n > m:
         return matmul(field, B.T, A.T).T
     if n * k * m < 4096 or (n < 3 and field.p == 2):

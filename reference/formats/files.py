@@ -5,8 +5,6 @@ from __future__ import annotations
 import codecs
 import json
 import os
-import secrets
-import shutil
 import sys
 import unicodedata
 from collections.abc import Iterator
@@ -118,14 +116,14 @@ def write_whole(target: Source, content: str | bytes) -> None:
             Path(target).write_bytes(data)
             return
         path = Path(os.path.realpath(target))
-        draft = path.with_name(f".{secrets.token_hex(8)}.part")
+        draft = path.with_name(f".{os.urandom(8).hex()}.part")
         try:
             with draft.open("xb") as stream:
                 stream.write(data)
                 stream.flush()
                 os.fsync(stream.fileno())
             if path.exists():
-                shutil.copymode(path, draft)
+                draft.chmod(path.stat().st_mode)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
