@@ -32,7 +32,7 @@ def _section(result: Result) -> str:
     parts.append(f"<p>{element('b', lead)}{escape(result.statement)}</p>")
     parts += [element("pre", failure) for failure in result.failures]
     for witness in result.witnesses:
-        kind = "Misprint. " if witness.kind == "misprint" else "Fault of substance. "
+        kind = f"As printed ({'a misprint' if witness.kind == 'misprint' else 'of substance'}). "
         parts.append(f"<p>{element('b', kind)}{escape(witness.printed)}</p>")
         parts.append(f"<p>{element('b', 'Witness. ')}{escape(witness.found)}</p>")
     rows = [(route.description, route.evidence, f"{route.instances:,}") for route in result.routes]

@@ -1,6 +1,6 @@
 """Folded codes from function field towers, after Guruswami and Xing (2012).
 
-The names in `__all__` are the public interface; the modules behind them may change. They load on
+docs/api.md lists the public interface; the modules behind it may change. The names load on
 first use, so that the command starts quickly.
 """
 
@@ -11,8 +11,11 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AffineSubspace",
+    "Certificate",
+    "DecodingParameters",
     "DecodingResult",
     "EvasiveSet",
+    "Explanation",
     "FiniteField",
     "FoldedCode",
     "FoldedError",
@@ -20,6 +23,8 @@ __all__ = [
     "GarciaStichtenothTower",
     "HermitianTower",
     "InputError",
+    "InterpolationPolynomial",
+    "Intersection",
     "LimitError",
     "ListEntry",
     "PeriodicSubspace",
@@ -60,12 +65,15 @@ _HOMES = {
     "riemann_roch.function": ("Function",),
     "riemann_roch.space": ("RiemannRochSpace",),
     "riemann_roch.semigroup": ("WeierstrassSemigroup",),
-    "riemann_roch.certificate": ("certify_basis",),
+    "riemann_roch.certificate": ("certify_basis", "Certificate"),
     "subspaces.affine": ("AffineSubspace",),
     "subspaces.periodic": ("PeriodicSubspace",),
     "evasive.precode": ("Precode",),
     "evasive.sets": ("EvasiveSet",),
-    "evasive.intersection": ("intersect",),
+    "evasive.intersection": ("intersect", "Intersection"),
+    "decoding.radius": ("DecodingParameters",),
+    "decoding.equation": ("InterpolationPolynomial",),
+    "teaching.document": ("Explanation",),
     "codes.code": ("FoldedCode",),
     "codes.result": ("DecodingResult", "ListEntry"),
     "codes.channels": ("corrupt_columns", "corrupt_symbols", "erase_columns", "mix_words"),
@@ -91,20 +99,23 @@ if TYPE_CHECKING:
     from reference.codes.main_theorem import TheoremSizes, theorem_sizes
     from reference.codes.planner import Plan, plan
     from reference.codes.result import DecodingResult, ListEntry
+    from reference.decoding.equation import InterpolationPolynomial
+    from reference.decoding.radius import DecodingParameters
     from reference.errors import FoldedError, InputError, LimitError
-    from reference.evasive.intersection import intersect
+    from reference.evasive.intersection import Intersection, intersect
     from reference.evasive.precode import Precode
     from reference.evasive.sets import EvasiveSet
     from reference.fields.field import FiniteField
     from reference.formats.code_files import read_code, write_code
     from reference.formats.descriptions import code_from_description
     from reference.formats.words import read_candidates, read_message, read_word
-    from reference.riemann_roch.certificate import certify_basis
+    from reference.riemann_roch.certificate import Certificate, certify_basis
     from reference.riemann_roch.function import Function
     from reference.riemann_roch.semigroup import WeierstrassSemigroup
     from reference.riemann_roch.space import RiemannRochSpace
     from reference.subspaces.affine import AffineSubspace
     from reference.subspaces.periodic import PeriodicSubspace
+    from reference.teaching.document import Explanation
     from reference.teaching.plots import (
         plot_agreement,
         plot_genus,

@@ -73,6 +73,7 @@ LAYOUTS = {
     "powers": lambda rows: table(rows, ",", lambda x: f"a^{LOG[x]}" if x else "0"),
     "python powers": lambda rows: table(rows, ", ", lambda x: f"a**{LOG[x] + 15}" if x else "0"),
     "titled": lambda rows: "Bob's run 2 (GF(16)\n\nc0,c1,c2\n" + table(rows) + ",,\nThe end\n",
+    "fenced": lambda rows: f"```json\n{json.dumps(rows)}\n```",
     "commented": lambda rows: "// from Rust\n" + table(rows, line="{}  # 1, 2"),
     "markdown": lambda rows: "| u | v | w |\n|---|---|---|\n" + table(rows, " | ", line="| {} |"),
     "pandas": lambda rows: table(
@@ -186,6 +187,7 @@ def test_codes_read_the_same_in_every_layout(text, saved):
         (json.dumps(WORD).replace("15", "true"), "'true' is not"),
         (json.dumps(WORD).replace("15", "..."), "shortened"),
         (table(np.transpose(WORD)), "--transposed"),
+        ("s2,s1,s0\n" + table(WORD), "out of order"),
         ("[" * 10**5, "too deeply"),
         (json.dumps(CODE.description()), 'one key "word"'),
     ],
@@ -208,6 +210,7 @@ def test_a_bad_word_names_the_place_and_the_cause(text, says, saved):
         ('{"tower": "rs", "q": 17, "m": 4, "k": true}', "whole number for k"),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 16, "precode": {"perod": 1}}', '"period"'),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 16, "precode": {}}', "a precode is a table"),
+        ("Tower,Q,M,K\nrs,17,4,4", 'did you mean "tower"'),
         ("[1, 2, 3]", "no code"),
     ],
 )

@@ -25,6 +25,7 @@ class EvasiveSet(ABC):
 
     `period` is Δ and `tag` is ζΔ. The set is to evade at most q^(ck) subspaces, and its
     polynomials have the degree λ of Theorem 4.6. Nothing is sampled until it is needed.
+    `Precode.sample` makes one; it has a `message_length`, and answers `vector in H`.
     """
 
     kind: ClassVar[str]

@@ -47,8 +47,9 @@ class FiniteField:
     """GF(p^d) = F_p[a]/(modulus), in which Σ c_i a^i has the label Σ c_i p^i.
 
     The modulus (constant term first) defaults to the Conway polynomial and γ to the primitive
-    element with the least label. Arithmetic takes labels, or arrays of them, and broadcasts. It
-    trusts its arguments; `labels` is the check for data from outside.
+    element with the least label. Arithmetic takes labels, or arrays of them, and broadcasts. For
+    speed it does not check that they are labels. The attributes are `q`, `p`, `d`, `modulus` and
+    `gamma`.
 
     >>> F = FiniteField(16)
     >>> F.modulus, F.gamma

@@ -49,7 +49,7 @@ def _is_title(line: str) -> bool:
     words = syntax.BARE.findall(line)
     if re.match(r"\s*(\w+\s*=\s*)?(\{|[\[(]\s*([\[(]|$))", line):
         return False
-    if not words or sum(word in _FLAT_KEYS for word in words) > len(words) // 2:
+    if not words or sum(word.lower() in (*_FLAT_KEYS, "n") for word in words) > len(words) // 2:
         return not words
     numbers = [word[0].isdigit() for word in words] == [False] + [True] * max(len(words) - 1, 1)
     if words[0] in _FLAT_KEYS or (numbers and re.search(r"[=:,;\t]", line)):

@@ -24,7 +24,7 @@ DECORATION = re.compile(f"{_WRAPPER}|{_KEYWORD}|{_ASSIGNMENT}", re.MULTILINE)
 _PIECE = r"""[^\s,;:=|()\[\]{}"'+*^]+"""
 BARE = re.compile(rf"\+?{_PIECE}(?:(?: *(?:\*\*|[+*^]) *| +- +){_PIECE})*")
 _QUOTED = r""""[^"\n]*"|'[^'\n]*'"""
-_COMMENT = re.compile(rf"({_QUOTED})|(?:#|//|(?<!\S)%).*")
+_COMMENT = re.compile(rf"({_QUOTED})|(?:#|//|```|(?<!\S)%).*")
 _TOKEN = re.compile(
     rf"(?P<wrapper>{_WRAPPER}\()|(?P<skip>{_KEYWORD}|{_ASSIGNMENT})|(?P<quoted>{_QUOTED})"
     rf"|(?P<bare>{BARE.pattern})|(?P<mark>[^ \t,|])",
@@ -138,6 +138,6 @@ def pairs(table: Group) -> list[tuple[Cell, Node]]:
     for i in range(0, len(table.items), 2):
         key = table.items[i]
         if not isinstance(key, Cell) or i + 1 == len(table.items):
-            raise fault(key, "inside { } every key needs exactly one value")
+            raise fault(key, "every key needs exactly one value")
         found.append((key, table.items[i + 1]))
     return found

@@ -50,6 +50,8 @@ def _content(
         last = next((i for i in reversed(filled) if not _is_prose(lines[i])), filled[-1])
         skipped = [i + 1 for i in filled if not first <= i <= last]
         try:
+            for i in (i for i in filled if i < first):
+                _require_in_order(lines[i], i + 1)
             rows = syntax.parse([""] * first + lines[first : last + 1])
             key, content = _unwrapped(rows, keys)
             require_one_reading(code.tower.field, list(_cells(content)))
@@ -57,8 +59,17 @@ def _content(
         except InputError as error:
             if not skipped:
                 raise
-            which = ", ".join(map(str, skipped[:5])) + ", …" * (len(skipped) > 5)
+            quoted = [f"{n}, {shown(lines[n - 1].strip())}" for n in skipped[:3]]
+            which = "; line ".join(quoted) + "; …" * (len(skipped) > 3)
             raise InputError(f"{str(error)[:-1]} (skipped as text: line {which}).") from None
+
+
+def _require_in_order(header: str, line: int) -> None:
+    """A header such as s2,s0,s1 says that the symbols are not where they seem to be."""
+    names = [re.fullmatch(r"(\D+)(\d{1,9})", cell) for cell in re.split(r"[,;\t]", header.strip())]
+    parts = [(name[1].strip(), int(name[2])) for name in names if name]
+    if len({stem for stem, _ in parts}) == 1 and parts != sorted(parts):
+        raise InputError(f"line {line}: the header numbers the symbols out of order; sort them.")
 
 
 def _unwrapped(rows: list[Group], keys: tuple[str, ...]) -> tuple[str, Group]:

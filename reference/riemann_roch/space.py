@@ -22,6 +22,8 @@ from reference.towers.base import Tower
 class RiemannRochSpace:
     """L(lP∞), the functions with no pole but P∞ and there one of order at most l. Any l works.
 
+    It has the attributes `tower`, `l` and `pole_orders`, and answers `f in space`.
+
     >>> from reference import HermitianTower
     >>> L = RiemannRochSpace(HermitianTower(r=2, e=2), 4)
     >>> L.pole_orders, list(L.basis)

@@ -133,7 +133,7 @@ def _interpolation(code: FoldedCode, result: DecodingResult) -> Step:
                     f"equations  {present}·{code.m - s + 1} = {present * (code.m - s + 1)}",
                 ]
             ),
-            f"There are more unknowns, so a nonzero Q exists. The method `{result.method}` finds:",
+            f"There are more unknowns, so a nonzero Q exists. The {result.method} method finds:",
             Formulas(
                 [
                     f"A_{i} = {A.abridged(130, labels=True)}"

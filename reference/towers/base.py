@@ -22,6 +22,7 @@ class Tower(ABC):
 
     x_1 has a single pole P∞. A place is the tuple of labels (α_1, …, α_e). Functions are expanded
     in a local parameter t at one place that σ fixes: t = x_1 at P_0, or t = 1/x_e at P∞.
+    A tower has the attributes `field`, `q` and `e`, and `r` unless it is a line.
     """
 
     name: ClassVar[str]

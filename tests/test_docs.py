@@ -1,0 +1,133 @@
+"""The examples in the docs and lessons run, and the tables in them are true."""
+
+import ast
+import doctest
+import os
+import pkgutil
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from oracles import ROOT
+
+import reference
+from proofs_checks import CHECKS
+from reference import GarciaStichtenothTower, LimitError
+from reference.fields.field import is_prime_power
+from reference.riemann_roch.ring import require_generators
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
+ENVIRONMENT = {
+    **os.environ,
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+}
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
+
+
+@pages_with("python")
+def test_python_examples(page):
+    exec("\n".join(blocks(page, "python")), {})
+
+
+@pages_with("pycon")
+def test_interactive_examples(page):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed
+
+
+@pages_with("sh")
+def test_shell_examples(page, tmp_path):
+    script = "set -eo pipefail\n" + "\n".join(blocks(page, "sh"))
+    done = subprocess.run(
+        ["bash", "-c", script], cwd=tmp_path, env=ENVIRONMENT, capture_output=True
+    )
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=[lesson.stem for lesson in LESSONS])
+def test_lessons_run_in_jupyter(lesson, monkeypatch):
+    monkeypatch.setenv("PATH", ENVIRONMENT["PATH"])
+    notebook = nbformat.read(lesson, as_version=4)
+    nbformat.validate(notebook)
+    NotebookClient(notebook, timeout=120).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=[page.name for page in PAGES])
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [h.lower().replace("`", "").replace(" ", "-") for h in headings]
+
+
+def test_the_table_of_statements_is_true():
+    rows = re.findall(r"^\| (.*) \| (.*) \| `(.*)` \|$", text("statements.md"), re.M)
+    assert {id for _, _, id in rows} == {check.id for check in CHECKS}
+    for name, code, id in rows:
+        assert code.startswith("none") or pkgutil.resolve_name("reference." + code.strip("`"))
+        if numbered := re.match(r"(?!Section|Definition)(\w+) \(?([\d.]+)", name):
+            assert id == f"{numbered[1].lower()}-{numbered[2]}"
+    numbers = {id.rpartition("-")[2] for _, _, id in rows if not id.startswith("proof")}
+    last = {1: 1, 2: 1, 3: 7, 4: 7, 5: 2, 6: 8}
+    assert numbers >= {f"{section}.{n + 1}" for section in last for n in range(last[section])}
+    assert {name for name, _, _ in rows} >= {f"Definition {n}" for n in range(1, 11)}
+
+
+def test_the_errata_page_has_each_erratum_under_its_kind():
+    substance, misprints = text("errata.md").split("## Misprints")
+    for kind, part in (("substance", substance), ("misprint", misprints)):
+        named = set(re.findall(r"`([a-z]+-[a-z\d.]+)`", part))
+        assert named == {c.id for c in CHECKS if any(e.kind == kind for e in c.errata)}
+
+
+def test_the_api_reference_is_current_and_complete():
+    generator = runpy.run_path(str(ROOT / "docs/make_api.py"))
+    assert "\n".join(generator["lines"]()) == text("api.md")
+    documented = {name for entries in generator["SECTIONS"].values() for name in entries}
+    assert {name for name in documented if "." not in name} == set(reference.__all__)
+
+
+def test_type_checkers_see_the_names_that_load_lazily():
+    tree = ast.parse(Path(reference.__file__).read_text("utf-8"))
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+    names = {alias.name for node in imports if "reference" in node.module for alias in node.names}
+    assert names == set(reference.__all__)
+
+
+def test_the_towers_in_reach_are_as_listed():
+    def in_reach(r, e):
+        try:
+            require_generators(GarciaStichtenothTower(r, e))
+        except LimitError:
+            return False
+        return True
+
+    sizes = list(filter(is_prime_power, range(2, 257)))
+    listed = {2: (32, 49, 64, 81, 128), 3: (11, 16), 4: (5,), 5: (4,), 6: (3,), 9: (2,), 10: (1,)}
+    for e, (bound, *others) in listed.items():
+        assert [r for r in sizes if in_reach(r, e)] == [r for r in sizes if r <= bound] + others
