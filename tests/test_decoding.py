@@ -207,6 +207,49 @@ def test_a_word_fixed_by_sigma_needs_few_steps(whole_orbits, rng):
     assert listed(result) == [(len(wrong), message.tolist())]
 
 
+@pytest.mark.parametrize(
+    ("code", "dimension"),
+    [
+        (FoldedCode(HermitianTower(8, 3), m=21, k=630), 10),
+        (FoldedCode(GarciaStichtenothTower(16, 2), m=15, k=60), 4),
+    ],
+    ids=repr,
+)
+def test_fixed_words_with_many_orbits(code, dimension, rng):
+    message, per_orbit = fixed_by_sigma(code, rng), code.tower.automorphism_order // code.m
+    orbits = code.encode(message).reshape(code.tower.orbit_count, -1)
+    wrong = rng.permutation(len(orbits))[: code.radius // per_orbit]
+    orbits[wrong] ^= rng.integers(1, code.q, (len(wrong), 1))
+    result = code.list_decode(orbits.reshape(code.N, code.m))
+    assert result.W.dimension == dimension and message in result
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        FoldedCode(GarciaStichtenothTower(4, 2), m=3, k=9),
+        FoldedCode(HermitianTower(3, 3), m=2, k=17),
+    ],
+    ids=repr,
+)
+def test_pruning_the_fixed_functions_equals_listing_them(code, rng):
+    F, order, found_some = code.tower.field, code.tower.automorphism_order, 0
+    fixed = (code.tower.expansion_origin(code.l) + np.arange(code.k)) % order == 0
+    W = AffineSubspace(F, code.random_message(rng), np.eye(code.k, dtype=int)[fixed])
+    points = np.array(list(W.points()))
+    words = code.encode_many(points)
+    for _ in range(40):
+        word = mix_words(code, rng.choice(words, rng.integers(1, 4)), rng)
+        word = corrupt_columns(code, word, int(rng.integers(0, 4)), rng)
+        agreements = (words == word).all(axis=2).sum(axis=1)
+        t = max(int(agreements.max()), code.l // code.m + 1)
+        received = Received.from_word(F, code.N, code.m, word)
+        found = prune_by_columns(code._set_up(), W, received, t, Budget(10**6, ""))
+        assert sorted(y.tolist() for y in found) == points[agreements >= t].tolist()
+        found_some += bool(found)
+    assert found_some > 5
+
+
 def test_hopeless_pruning_is_refused_and_fewer_errors_succeed(rng):
     code = FoldedCode(GarciaStichtenothTower(16, 2), m=15, k=480)
     message = fixed_by_sigma(code, rng)

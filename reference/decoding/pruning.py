@@ -53,31 +53,40 @@ def column_choices(code: LinearCode, W: AffineSubspace, received: Received) -> l
 
 def _expected_nodes(choices: list[list[_Option]], d: int, slack: int, enough: int) -> int:
     """The size of the search if the columns' equations are independent, counted up to `enough`."""
+    total, seen = sum(options[0][0] for options in choices), 0
+    # Entry [i, j] counts the branches that have dimension i and have lost j agreements.
     ways = np.zeros((d + 1, slack + 1), np.int64)
-    ways[d, slack], nodes = 1, 0
+    ways[d, 0], nodes = len(choices), 0
     for options in choices:
         nodes += int(ways[1:].sum())
         if nodes > enough or not ways[1:].any():
             break
         best, rank = options[0][0], len(options[0][1])
         after = np.zeros_like(ways)
-        for cost, times in Counter(best - n for n, _ in options).items():
-            if rank < d and cost <= slack:
-                after[1:-rank, : slack + 1 - cost] += times * ways[rank + 1 :, cost:]
+        for loss, times in Counter(best - n for n, _ in options).items():
+            if rank < d and loss <= slack:
+                after[1:-rank, loss:] += times * ways[rank + 1 :, : slack + 1 - loss]
         if best <= slack:
-            after[1:, : slack + 1 - best] += ways[1:, best:]
-        ways = after
+            after[1:, best:] += ways[1:, : slack + 1 - best]
+        ways, seen = after, seen + best
+        ways[:, slack * seen // total + 1 :] = 0
     return nodes
 
 
 def _search(
     field: FiniteField, choices: list[list[_Option]], d: int, t: int, budget: Budget
 ) -> set[tuple[int, ...]]:
-    slack = sum(options[0][0] for options in choices) - t
+    """The parameters at which options of total weight at least t hold.
+
+    Against the heaviest option of every group, such a point loses at most `slack`. By the cycle
+    lemma, going round the groups from some start it never loses more than its share of that.
+    """
+    bests = [options[0][0] for options in choices]
+    total, slack = sum(bests), sum(bests) - t
     if slack < 0:
         return set()
-    # Dependent columns can make the search smaller than expected, but not by this much.
-    if _expected_nodes(choices, d, slack, 64 * budget.limit) > 64 * budget.limit:
+    # Dependent columns can make the search smaller than expected, but hardly by this much.
+    if _expected_nodes(choices, d, slack, 16 * budget.limit) > 16 * budget.limit:
         budget.spend(budget.limit + 1)
     weights = np.array([n for options in choices for n, _ in options])
     blocks = [rows for options in choices for _, rows in options]
@@ -86,31 +95,32 @@ def _search(
 
     # Each row is an affine form in the parameters still free; the last d give the point itself.
     everything = np.vstack([*blocks, np.eye(d, d + 1, dtype=field.dtype)])
-    found, stack = set(), [(0, slack, everything, np.eye(d + 1, dtype=field.dtype))]
+    stack: list[tuple[int, int, int, Array, Array | None]]
+    found, stack = set(), [(group, 0, 0, everything, None) for group in range(len(choices))]
     while stack:
-        group, slack, forms, substitution = stack.pop()
-        budget.spend(1 + forms.size * len(substitution) // _PRODUCTS_PER_STEP)
-        if len(substitution) < forms.shape[1]:
+        group, seen, lost, forms, substitution = stack.pop()
+        budget.spend(1)
+        if substitution is not None:
+            budget.spend(forms.size * len(substitution) // _PRODUCTS_PER_STEP)
             forms = matmul(field, substitution, forms.T).T
         if forms.shape[1] == 1:
             failing = np.logical_or.reduceat(forms[: starts[-1], 0] != 0, starts[:-1])
             if weights[~failing].sum() >= t:
                 found.add(tuple(forms[starts[-1] :, 0].tolist()))
             continue
-        # Groups are never used up here: t agreements leave one point, as t·m > l.
-        best, settled = int(weights[first_option[group]]), False
+        # No branch goes all the way round: t agreements leave one point, as t·m > l.
+        best, following, settled = bests[group], (group + 1) % len(choices), False
+        allowed = slack * (seen + best) // total - lost
         for option in range(first_option[group], first_option[group + 1]):
-            cost = best - int(weights[option])
-            if cost > slack:
+            loss = best - int(weights[option])
+            if loss > allowed:
                 break
             solutions = kernel(field, forms[starts[option] : starts[option + 1]])
             if len(solutions) and solutions[-1, -1]:
-                stack.append((group + 1, slack - cost, forms, solutions))
+                stack.append((following, seen + best, lost + loss, forms, solutions))
                 settled |= len(solutions) == forms.shape[1]
-        if best <= slack and not settled:
-            stack.append(
-                (group + 1, slack - best, forms, np.eye(forms.shape[1], dtype=field.dtype))
-            )
+        if best <= allowed and not settled:
+            stack.append((following, seen + best, lost + best, forms, None))
     return found
 
 
