@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from proofs_checks.framework import Cases
@@ -68,20 +69,26 @@ GS_CODES = Cases(
     "code",
     ("gs",),
 )
+HERMITIAN_DECODABLE = replace(HERMITIAN_CODES, takes="decodable")
+GS_DECODABLE = replace(GS_CODES, takes="decodable")
 
 
 def own_subject(subject: Tower | FoldedCode) -> dict[str, Any]:
-    """The user's tower and, if it has one that can be decoded, a code on it without a precode."""
+    """The user's tower, a plain code on it if there is one, and what can be decoded."""
     tower = subject.tower if isinstance(subject, FoldedCode) else checked_tower(subject)
     advice = "the checks use dense matrices, so take a smaller tower"
     limits.require(tower.evaluation_place_count, _MOST_PLACES, "The tower has {} places", advice)
     limits.require(tower.genus, _MOST_GENUS, "The tower has genus {}", advice)
     require_generators(tower)
-    code = None
+    own: dict[str, Any] = {"tower": tower}
     if isinstance(subject, FoldedCode):
-        code = FoldedCode(tower, subject.m, subject.k, subject.N)
-    elif (room := tower.evaluation_place_count - 4 * tower.genus) > 0:
+        own["code"] = FoldedCode(tower, subject.m, subject.k, subject.N)
+        if subject.precode is not None and subject.radius >= 0:
+            own["precoded"] = subject, subject.s, False
+    elif tower.evaluation_place_count > 2 * tower.genus:
         order = tower.automorphism_order
         m = max(m for m in range(1, order + 1) if order % m == 0 and m <= max(tower.rank, 16))
-        code = FoldedCode(tower, m, max(1, room // 4))
-    return {"tower": tower} | ({"code": code} if code and code.radius >= 0 else {})
+        own["code"] = FoldedCode(tower, m, max(1, tower.evaluation_place_count // 4 - tower.genus))
+    if "code" in own and own["code"].radius >= 0:
+        own["decodable"] = own["code"]
+    return own

@@ -45,9 +45,10 @@ def select(names: Sequence[str]) -> list[Check]:
         found = {
             c.id for c in CHECKS if section == c.id or f"{c.section}.".startswith(f"{section}.")
         }
+        found = found or {c.id for c in CHECKS if "." in section and c.id.endswith(f"-{section}")}
         if not found:
             close = get_close_matches(section[:50], [check.id for check in CHECKS], n=1)
-            remedy = f"did you mean {close[0]}" if close else "`folded verify --list` shows them"
+            remedy = f"the closest is {close[0]}" if close else "`folded verify --list` shows them"
             raise InputError(f"There is no check or section {shown(name)}; {remedy}.")
         chosen |= found
     return [check for check in CHECKS if not names or check.id in chosen]

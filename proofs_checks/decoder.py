@@ -161,22 +161,22 @@ def subspaces_of_received_words(code: FoldedCode, rng: Rng) -> int:
     return len(usable_s(code))
 
 
+def _within_lemma_3_5(code: FoldedCode, A_0: Function, A_1: Function) -> InterpolationPolynomial:
+    D = code.decoding_parameters(1).D
+    require(A_0.pole_order <= D + code.l and A_1.pole_order <= D, "Q has the degrees of Lemma 3.5")
+    return InterpolationPolynomial((A_0, A_1), D)
+
+
 def empty_solution_set(code: FoldedCode) -> str:
     """A witness for Lemmas 3.7 and 6.5: a Q with no solutions and with ν(A_0) too small."""
     x_1, one = Function.coordinate(code.tower, 1), Function(code.tower, [1])
-    if code.tower.expands_at_infinity:
-        A, text = (
-            (Function.of_pole_order(code.tower, code.l + 1), one),
-            "A_0 of pole order l + 1 and A_1 = 1",
-        )
-    else:
-        A, text = (one, x_1), "Q = 1 + x_1·Y_1"
-    Q = InterpolationPolynomial(A, x_1.pole_order)
+    A = (Function.of_pole_order(code.tower, code.l + 1), one)
+    Q = _within_lemma_3_5(code, *(A if code.tower.expands_at_infinity else (one, x_1)))
     require(not TriangularSystem.of(code._set_up(), Q).solvable, "A_0 vanishes less than A_1")
     everything = np.array(list(product(range(code.q), repeat=code.k)))
     require(all(Q(code.message_function(message)) for message in everything), "nothing solves it")
     return (
-        f"On {code!r}, take {text}. The valuation of A_0 is below the proof's bound, and none of "
+        f"On {code!r}, take Q = {Q}. The valuation of A_0 is below the proof's bound, and none of "
         f"the {len(everything)} messages is a solution. Nor is any for Q = 1, so the nonzero A_i "
         "must have i ≥ 1."
     )
@@ -184,30 +184,29 @@ def empty_solution_set(code: FoldedCode) -> str:
 
 def superset_of_the_solutions(code: FoldedCode) -> str:
     """A witness that the first k equations allow more than the true solutions."""
-    tower = code.tower
-    # A_0 is 0 as far as the first k equations look.
-    A_0 = (
-        Function(tower, [1])
-        if tower.expands_at_infinity
-        else Function.coordinate(tower, 1) ** (code.l + 1)
+    x_1, one = Function.coordinate(code.tower, 1), Function(code.tower, [1])
+    # In either case A_0 is 0 as far as the first k equations look.
+    A_0, A_1 = (
+        (one, x_1)
+        if code.tower.expands_at_infinity
+        else (x_1 ** (code.l // x_1.pole_order + 1), one)
     )
-    extra = Function.coordinate(tower, 1) if tower.expands_at_infinity else Function(tower, [1])
-    Q = InterpolationPolynomial((A_0, extra), max(A_0.pole_order, extra.pole_order))
-    W = solution_spaces(code, Q)[0]
+    Q = _within_lemma_3_5(code, A_0, A_1)
     # A_1·f = −A_0 would need a function f whose pole order is negative, or above l.
-    require(not 0 <= A_0.pole_order - extra.pole_order <= code.l, "no f in L(lP∞) solves it")
-    require(W.dimension == 0, "the first k equations have a solution")
+    require(not 0 <= A_0.pole_order - A_1.pole_order <= code.l, "no f in L(lP∞) solves it")
+    require(solution_spaces(code, Q)[0].dimension == 0, "the first k equations have a solution")
     return f"On {code!r}, Q = {Q} has no solution in L(lP∞), yet its first k equations have one."
 
 
 def too_many_equations(tower: Tower) -> str:
     """A witness against the count of Q in the proofs of Lemmas 3.7 and 6.5."""
+    orders = RiemannRochSpace(tower, 2 * tower.evaluation_place_count).pole_orders
     for code in small_codes(tower):
-        for s in range(1, code.m + 1):
-            D = code.decoding_parameters(s).D
-            A_0, A_i = (RiemannRochSpace(tower, n).dimension for n in (D + code.l, D))
+        for found in map(code.decoding_parameters, range(1, code.m + 1)):
+            s, D = found.s, found.D
+            A_0, A_i = np.searchsorted(orders, [D + code.l, D], side="right")
             claimed = code.N * (code.m - s + 1) + s + 1
-            if D >= 0 and A_0 + s * A_i > claimed:
+            if found.radius >= 0 and A_0 + s * A_i > claimed:
                 return (
                     f"On {code!r} with s = {s}, D = {D} is below 2g − 1, and the possible Q "
                     f"number q^{A_0 + s * A_i}, not at most q^{claimed}."

@@ -31,13 +31,13 @@ def require(condition: object, claim: str) -> None:
 class Cases:
     """What a probe runs on. The deep profile adds `deep` to `quick`.
 
-    If `takes` is "tower" or "code", the user's own replaces them, provided that it is of one of
-    the `families`.
+    If `takes` names a part of the user's subject, that replaces them, provided that it is of one
+    of the `families`.
     """
 
     quick: Sequence[Any] = (None,)
     deep: Sequence[Any] = ()
-    takes: Literal["tower", "code"] | None = None
+    takes: Literal["tower", "code", "decodable", "precoded"] | None = None
     families: tuple[str, ...] = ()
 
 

@@ -113,8 +113,9 @@ def verify(
 ) -> list[Result]:
     """Run the checks with these ids or section numbers; by default all.
 
-    A `subject` replaces the built-in towers and codes. Checks about another family of towers are
-    then left out. `executor` may be anything with the `submit` of concurrent.futures.
+    A `subject` replaces the built-in towers and codes. Checks that are about another family of
+    towers, or need a radius or a precode that it lacks, are then left out. `executor` may be
+    anything with the `submit` of concurrent.futures.
     """
     ids, seed = [ids] if isinstance(ids, str) else list(ids), integer("seed", seed, 0)
     if profile not in PROFILES:
@@ -127,7 +128,7 @@ def verify(
         if check not in checks and (check.id in ids or not checks):
             raise InputError(
                 f"{check.id} cannot run on {subject!r}: it is about another tower, or needs a "
-                "code with a radius of 0 or more."
+                "code that can be decoded, or a precode."
             )
     tasks = []
     for check in checks:

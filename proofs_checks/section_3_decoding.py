@@ -6,7 +6,7 @@ import numpy as np
 import sympy
 
 from proofs_checks import decoder
-from proofs_checks.cases import HERMITIAN_CODES, HERMITIAN_TOWERS, H
+from proofs_checks.cases import HERMITIAN_DECODABLE, HERMITIAN_TOWERS, H
 from proofs_checks.framework import (
     EXHAUSTIVE,
     INSTANCES,
@@ -110,10 +110,10 @@ COUNTING = [
     Probe(least_degree_for_every_code, EXHAUSTIVE, SMALL_TOWERS),
 ]
 INTERPOLATING = [
-    Probe(decoder.q_from_the_dense_system, INSTANCES, HERMITIAN_CODES),
-    Probe(decoder.q_from_a_reduced_basis, INSTANCES, HERMITIAN_CODES),
+    Probe(decoder.q_from_the_dense_system, INSTANCES, HERMITIAN_DECODABLE),
+    Probe(decoder.q_from_a_reduced_basis, INSTANCES, HERMITIAN_DECODABLE),
 ]
-IN_THE_RING = Probe(decoder.the_equation_in_the_ring, INSTANCES, HERMITIAN_CODES)
+IN_THE_RING = Probe(decoder.the_equation_in_the_ring, INSTANCES, HERMITIAN_DECODABLE)
 
 CHECKS = (
     Check(
@@ -146,7 +146,7 @@ CHECKS = (
         "3.3",
         "If f agrees with the word in t > (D + l)/(m − s + 1) columns, then "
         "Q(f, f^(σ⁻¹), …, f^(σ^−(s−1))) is the zero function.",
-        [IN_THE_RING, Probe(decoder.the_equation_at_every_place, INSTANCES, HERMITIAN_CODES)],
+        [IN_THE_RING, Probe(decoder.the_equation_at_every_place, INSTANCES, HERMITIAN_DECODABLE)],
     ),
     Check(
         "proof-3.6",
@@ -162,8 +162,8 @@ CHECKS = (
         "(s, q − 1)-periodic affine subspace of dimension at most (s − 1)⌈k/(q − 1)⌉. The decoder "
         "is deterministic, so it meets at most q^(Nm) such sets, one for each word.",
         [
-            Probe(decoder.subspaces_that_reach_the_bound, INSTANCES, HERMITIAN_CODES),
-            Probe(decoder.subspaces_of_received_words, INSTANCES, HERMITIAN_CODES),
+            Probe(decoder.subspaces_that_reach_the_bound, INSTANCES, HERMITIAN_DECODABLE),
+            Probe(decoder.subspaces_of_received_words, INSTANCES, HERMITIAN_DECODABLE),
         ],
         [
             Erratum("substance", "W is said to be an affine subspace, with ν(A_0) ≥ u.", empty_W),

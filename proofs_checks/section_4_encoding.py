@@ -44,8 +44,8 @@ def _encodes(H: EvasiveSet, message: list[int]) -> list[int] | None:
 
 
 def failure_frequency(trials: int, rng: Rng) -> int:
-    """No instance within the hypotheses can be searched. Outside them, at q = 2 and ζΔ = 1, the
-    encoder fails with frequency (1 − q^(−2ζΔ))^(q^(3ζΔ)), at significance 10^−6."""
+    """Every instance within the hypotheses is beyond the work limit. Outside them, at q = 2 and ζΔ
+    = 1, the encoder fails with frequency (1 − q^(−2ζΔ))^(q^(3ζΔ)), at significance 10^−6."""
     samples = (
         Precode("paper", 4, 1, seed).sample(FiniteField(2), 4, 1)
         for seed in sets.seeds(rng, trials)
@@ -56,15 +56,21 @@ def failure_frequency(trials: int, rng: Rng) -> int:
 
 
 def first_suffix_by_search(case: tuple[int, int], rng: Rng) -> int:
-    """For every message of (1 − 3ζ)k symbols of a tiny set, the encoder returns the
-    lexicographically first suffix that passes, or fails exactly when none does."""
+    """For every message of (1 − 3ζ)k symbols of a tiny set with two blocks, the encoder takes the
+    lexicographically first suffixes that pass, or fails exactly when a block has none."""
     q, period = case
-    H = Precode("paper", period, 1, sets.seeds(rng, 1)[0]).sample(FiniteField(q), period, 1)
-    require(H.message_length == period - 3, "a message has (1 − 3ζ)k symbols")
-    for x in product(range(q), repeat=period - 3):
-        members = (y for beta in product(range(q), repeat=3) if H.is_prefix(y := [*x, *beta]))
-        require(_encodes(H, list(x)) == next(members, None), "the first suffix is taken")
-    return int(q ** (period - 3))
+    H = Precode("paper", period, 1, sets.seeds(rng, 1)[0]).sample(FiniteField(q), 2 * period, 1)
+    require(H.message_length == 2 * (period - 3), "a message has (1 − 3ζ)k symbols")
+
+    def extended(prefix: list[int] | None, x: tuple[int, ...]) -> list[int] | None:
+        options = ([*(prefix or []), *x, *beta] for beta in product(range(q), repeat=3))
+        return None if prefix is None else next(filter(H.is_prefix, options), None)
+
+    pieces = list(product(range(q), repeat=period - 3))
+    for x_1, x_2 in product(pieces, repeat=2):
+        expected = extended(extended([], x_1), x_2)
+        require(_encodes(H, [*x_1, *x_2]) == expected, "the first suffixes are taken")
+    return len(pieces) ** 2
 
 
 def misprinted_message_length() -> str:
@@ -88,7 +94,7 @@ def conditions_15_fall_short() -> str:
 
 def an_instance_of_15(trials: int, rng: Rng) -> int:
     """A systematic set that meets (15) encodes random messages and decodes them again."""
-    H = sets.meeting_15(rng)
+    H = sets.meeting_15("systematic", 2, rng)
     for message in H.field.random(rng, trials, H.message_length):
         decoded = H.decode(H.encode(message))
         require(decoded is not None and (decoded == message).all(), "the map is injective")
@@ -120,7 +126,7 @@ def pruning_a_huge_subspace(blocks: int, rng: Rng) -> int:
     return 1
 
 
-FIRST_SUFFIX = Probe(first_suffix_by_search, EXHAUSTIVE, Cases([(2, 8), (3, 5), (4, 5)], [(5, 6)]))
+FIRST_SUFFIX = Probe(first_suffix_by_search, EXHAUSTIVE, Cases([(2, 6), (3, 5), (4, 4)], [(5, 5)]))
 
 CHECKS = (
     Check(
@@ -145,7 +151,8 @@ CHECKS = (
         "theorem-4.6",
         "4.4",
         "Under (15) and q^(ζΔ) ≥ 3qλ, with high probability the encoder is injective and its image "
-        "keeps within ck prefixes; with a final check it keeps within 20c/ζ members.",
+        "keeps within ck prefixes; the systematic set in its place also keeps within ⌈20c/ζ⌉ "
+        "members.",
         [
             Probe(an_instance_of_15, INSTANCES, Cases([10], [200])),
             sets.ENCODINGS,

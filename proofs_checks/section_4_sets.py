@@ -35,6 +35,8 @@ from reference.evasive import precode
 from reference.evasive.checks import PolynomialCheck
 from reference.evasive.sampling import extension_field
 from reference.fields.field import Array
+from reference.fields.linalg import rank
+from reference.fields.polynomials import evaluate
 
 
 def seeds(rng: Rng, count: int) -> list[int]:
@@ -141,24 +143,32 @@ def expected_size(case: None, rng: Rng) -> int:
     return 120
 
 
+def _accept_all(n: int, points: list[int]) -> Fraction:
+    """The share of all P of degree at most 2 over GF(2^n) that map the points into a Λ of
+    density 1/4."""
+    F = FiniteField(2**n)
+    polynomials = np.indices((F.q,) * 3).reshape(3, -1).T
+    return _probability(evaluate(F, polynomials, np.array(points)) % 4 == 0)
+
+
 def shared_prefixes_are_dependent() -> str:
-    first, second = _membership()
-    both = (_probability(first[:, [0]]) * _probability(second[:, [0, 1]])) ** 2
-    require(both != Fraction(1, 256), "the events are dependent")
+    one = (_accept_all(3, [0]) * _accept_all(6, [0])) ** 2
+    both = (_accept_all(3, [0]) * _accept_all(6, [0, 32])) ** 2
+    require(both != one**2, "the events are dependent")
     return (
-        f"Over all polynomials for q = 2, Δ = 2, b = 2, ζ = 1/2 and λ = 2, the vectors 0000 and "
-        f"0001 are both in H with probability {both}; independence would give 1/256."
+        "Over all polynomials for q = 2, Δ = 3, b = 2, ζΔ = 2 and λ = 2, two vectors with the same "
+        f"first block are both in H with probability {both}; independence would give {one**2}."
     )
 
 
 def empty_for_every_k() -> str:
-    first = value_table(2, 4, 2, 1) == 0
-    nothing = _probability(~first)
-    require(nothing > 0, "the first block can fail outright")
+    F = FiniteField(256)
+    vandermonde = F.power(np.arange(256), np.arange(256)[:, None])
+    require(rank(F, vandermonde) == 256, "polynomials of degree 255 give every function once")
     return (
-        f"For q = 2, Δ = 4, ζ = 1/4 and λ = 2, P_1 rejects every first block with probability "
-        f"{nothing}. Then H is empty however large k is, so the failure probability is not "
-        f"q^(−Ω(k))."
+        "For q = 2, Δ = 8, ζ = 1/4 and any λ ≥ 255, P_1 is a uniformly random function, as its "
+        "Vandermonde matrix has full rank. So it rejects every first block with probability "
+        "(3/4)^256, and then H is empty. That does not fall as k grows, so it is not q^(−Ω(k))."
     )
 
 
@@ -216,25 +226,27 @@ def hierarchical_bound_in_symbols(case: None, rng: Rng) -> int:
     return 2
 
 
-def meeting_15(rng: Rng) -> EvasiveSet:
-    """A small systematic set that meets (15) for s = 2."""
-    H = Precode("systematic", 45, 21, seeds(rng, 1)[0]).sample(FiniteField(2), 90, 2)
+def meeting_15(kind: str, blocks: int, rng: Rng) -> EvasiveSet:
+    """A small set with appended checks that meets (15) for s = 2."""
+    H = Precode(kind, 45, 21, seeds(rng, 1)[0]).sample(FiniteField(2), 45 * blocks, 2)
     require(all(precode.conditions_15(H, 2).values()), "(15) holds")
     return H
 
 
-def survivors_in_planted_subspaces(trials: int, rng: Rng) -> int:
-    """A systematic set that meets (15) is intersected with periodic subspaces through a member, by
-    listing their points. The counts keep within ck and 20c/ζ, and match Lemma 4.7's pruning."""
-    H = meeting_15(rng)
-    for _ in range(trials):
-        member = H.encode(H.field.random(rng, H.message_length))
-        W = periodic_through(H.field, member, H.period, 2, rng)
-        counts = [sum(map(H.is_prefix, W.projection(i * H.period).points())) for i in (1, 2)]
-        require(min(counts) >= 1 and max(counts) <= H.c * H.k, "at most ck prefixes survive")
-        require(counts[-1] * H.tag <= 20 * H.c * H.period, "at most 20c/ζ members survive")
-        require(counts == intersect(H, W).survivors, "pruning counts the same")
-    return trials
+def survivors_in_planted_subspaces(blocks: int, rng: Rng) -> int:
+    """A set of the systematic layout that meets (15), with SHAKE-256 for its polynomials, is
+    intersected with a periodic subspace through a member by listing its more than ck points. The
+    counts keep within ck and 20c/ζ. For the paper's own H, ck is checked only in symbols."""
+    H = meeting_15("hash", blocks, rng)
+    member = H.encode(H.field.random(rng, H.message_length))
+    W = periodic_through(H.field, member, H.period, 2, rng)
+    require(W.size > H.c * H.k, "the subspace is large enough to break the bounds")
+    prefixes = (W.projection(i * H.period).points() for i in range(1, blocks + 1))
+    counts = [sum(map(H.is_prefix, points)) for points in prefixes]
+    require(min(counts) >= 1 and max(counts) <= H.c * H.k, "at most ck prefixes survive")
+    require(counts[-1] * H.tag <= 20 * H.c * H.period, "at most 20c/ζ members survive")
+    require(counts == intersect(H, W).survivors, "pruning counts the same")
+    return W.size
 
 
 def final_check_separates_shared_prefixes(trials: int, rng: Rng) -> int:
@@ -253,13 +265,13 @@ def final_check_separates_shared_prefixes(trials: int, rng: Rng) -> int:
 ENCODINGS = Probe(encodings_are_distinct_members, EXHAUSTIVE, Cases([(16, 4, 4)], [(16, 5, 5)]))
 EVASION = [
     Probe(hierarchical_bound_in_symbols, SYMBOLIC),
-    Probe(survivors_in_planted_subspaces, INSTANCES, Cases([5], [100])),
+    Probe(survivors_in_planted_subspaces, INSTANCES, Cases([11], [12, 15])),
     Probe(final_check_separates_shared_prefixes, STATISTICAL, Cases([300], [3000])),
 ]
 SHARED_PREFIX = Erratum(
     "substance",
-    "The bound 20c/ζ is claimed without a final check. Its proof treats vectors as independent "
-    "that share a prefix, and so share that prefix's checks.",
+    "The bound 20c/ζ is claimed without a final check. The proof multiplies probabilities over "
+    "all blocks of all vectors, although equal prefixes pass or fail together.",
     members_on_one_prefix,
 )
 
@@ -307,7 +319,7 @@ CHECKS = (
         "theorem-4.4",
         "4.3",
         "With high probability at most ck prefixes of each length lie in both H and a subspace of "
-        "the family. If H also has one check of ζk symbols on the whole message, at most 20c/ζ "
+        "the family. If the systematic set, which has a final check, replaces H, at most ⌈20c/ζ⌉ "
         "members do.",
         EVASION,
         [SHARED_PREFIX],

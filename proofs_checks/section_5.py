@@ -56,6 +56,11 @@ def printed_length() -> str:
     return f"At n = 2^8, so r = {r} and e = {e}, it asks for {printed:,} places of {places:,}."
 
 
+def printed_r() -> str:
+    r = next(r for r in count(4) if not is_prime_power(r))
+    return f"At n = 2^{r} that is r = {r}, which is not a prime power."
+
+
 def printed_zeta() -> str:
     for j in range(3, 12):
         r, e, zeta = _printed_choice(j)
@@ -110,9 +115,11 @@ CHECKS = (
     Check(
         "theorem-5.1",
         "5",
-        "With N ≤ r^(e−1)⌊(q − 1)/m⌋, Nm ≤ q^(ζΔ/2) and a final check in the precode, the precoded "
-        "Hermitian code has the stated rate and error fraction, and lists of size O(1/(Rζ)). "
-        "Running times are not tested.",
+        "With N ≤ r^(e−1)⌊(q − 1)/m⌋, Nm ≤ q^(ζΔ/2) and the systematic precode in place of HSE, "
+        "the "
+        "Hermitian code has at least the stated rate and error fraction, and lists of size "
+        "O(1/(Rζ)). "
+        "List sizes and running times are not tested here.",
         [
             Probe(tau_suffices_in_symbols, SYMBOLIC),
             Probe(theorems.hypotheses_give_15, SYMBOLIC),
@@ -121,10 +128,12 @@ CHECKS = (
                 INSTANCES,
                 Cases(
                     [
-                        (FoldedCode(H(5, 2), 12, 24, precode=Precode("paper", 24, 1)), 2),
-                        (FoldedCode(H(16, 2), 51, 510, precode=Precode("hash", 255, 48)), 4),
+                        (FoldedCode(H(5, 2), 12, 24, precode=Precode("paper", 24, 1)), 2, False),
+                        (FoldedCode(H(16, 2), 51, 510, precode=Precode("hash", 255, 48)), 4, True),
                     ],
-                    [(FoldedCode(H(8, 2), 21, 126, precode=Precode("systematic", 63, 25)), 2)],
+                    [(FoldedCode(H(17, 2), 48, 576, precode=Precode("hash", 288, 60)), 4, True)],
+                    "precoded",
+                    ("hermitian",),
                 ),
             ),
         ],
@@ -140,7 +149,8 @@ CHECKS = (
         "5",
         "With r a prime power near log n, N = r^(e−1)⌊(q − 1)/m⌋ and ζ(q − 1) = e + 1 for large n, "
         "the codes reach rate R and error fraction 1 − R − ε over an alphabet of size "
-        "(log N)^O(1/ε²), with lists of size O(log N·log log N/R).",
+        "(log N)^O(1/ε²), with lists of size O(log N·log log N/R). The list size is tested only "
+        "through the order of ζ.",
         [
             Probe(corollary_in_the_limit, SYMBOLIC),
             Probe(
@@ -154,6 +164,7 @@ CHECKS = (
         ],
         [
             Erratum("substance", "It takes N = ⌊(r² − 1)r^e/m⌋.", printed_length),
+            Erratum("substance", "It takes r = ⌊log n⌋.", printed_r),
             Erratum("substance", "It takes ζ = 1/(log n·log log n) exactly.", printed_zeta),
         ],
     ),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from proofs_checks import codes, decoder
-from proofs_checks.cases import GS, GS_CODES, GS_TOWERS
+from proofs_checks.cases import GS, GS_CODES, GS_DECODABLE, GS_TOWERS
 from proofs_checks.framework import (
     EXHAUSTIVE,
     INSTANCES,
@@ -104,15 +104,11 @@ def larger_W() -> str:
     return decoder.superset_of_the_solutions(FoldedCode(GS(3, 2), m=1, k=1))
 
 
-def more_Q() -> str:
-    return decoder.too_many_equations(GS(3, 2))
-
-
 TINY_CODES = Cases(
     [FoldedCode(GS(2, 2), 1, 2), FoldedCode(GS(2, 3), 1, 2), FoldedCode(GS(3, 2), 2, 1)],
     [FoldedCode(GS(3, 2), 1, 2)],
 )
-REACHING = Probe(decoder.subspaces_that_reach_the_bound, INSTANCES, GS_CODES)
+REACHING = Probe(decoder.subspaces_that_reach_the_bound, INSTANCES, GS_DECODABLE)
 SHIFTING = Probe(shift_scales_coefficients, INSTANCES, GS_CODES)
 
 CHECKS = (
@@ -163,10 +159,10 @@ CHECKS = (
         "Lemmas 3.5 and 3.6 hold on this tower too: Q exists, and each f with enough agreement "
         "satisfies it.",
         [
-            Probe(decoder.q_from_the_dense_system, INSTANCES, GS_CODES),
-            Probe(decoder.q_from_a_reduced_basis, INSTANCES, GS_CODES),
-            Probe(decoder.the_equation_in_the_ring, INSTANCES, GS_CODES),
-            Probe(decoder.the_equation_at_every_place, INSTANCES, GS_CODES),
+            Probe(decoder.q_from_the_dense_system, INSTANCES, GS_DECODABLE),
+            Probe(decoder.q_from_a_reduced_basis, INSTANCES, GS_DECODABLE),
+            Probe(decoder.the_equation_in_the_ring, INSTANCES, GS_DECODABLE),
+            Probe(decoder.the_equation_at_every_place, INSTANCES, GS_DECODABLE),
         ],
     ),
     Check(
@@ -175,7 +171,7 @@ CHECKS = (
         "With ξ the multiplier of σ, and some A_i with i ≥ 1 nonzero, the solutions lie in a set W "
         "that is empty or an (s, r − 1)-periodic affine subspace of dimension at most "
         "(s − 1)⌈k/(r − 1)⌉. The decoder meets at most q^(Nm) such sets, one for each word.",
-        [REACHING, Probe(decoder.subspaces_of_received_words, INSTANCES, GS_CODES), SHIFTING],
+        [REACHING, Probe(decoder.subspaces_of_received_words, INSTANCES, GS_DECODABLE), SHIFTING],
         [
             Erratum("substance", "The proof has ξ = 1/γ.", printed_xi),
             Erratum(
@@ -184,7 +180,6 @@ CHECKS = (
             Erratum(
                 "substance", "The proof takes k equations to give just the solutions.", larger_W
             ),
-            Erratum("substance", "The proof counts q^(N(m−s+1)+s+1) polynomials Q.", more_Q),
         ],
     ),
     Check(

@@ -177,9 +177,10 @@ CHECKS = (
     Check(
         "theorem-6.7",
         "6.4",
-        "With N ≤ r^e⌊(r − 1)/m⌋, Nm ≤ q^(ζΔ/2) and a final check in the precode, the precoded "
-        "Garcia–Stichtenoth code has the stated rate, the error fraction (23), and lists of size "
-        "O(1/(Rζ)). Running times are not tested.",
+        "With N ≤ r^e⌊(r − 1)/m⌋, Nm ≤ q^(ζΔ/2) and the systematic precode in place of HSE, the "
+        "Garcia–Stichtenoth code has at least the stated rate, the error fraction (23), and "
+        "lists of size "
+        "O(1/(Rζ)). List sizes and running times are not tested here.",
         [
             Probe(decoder.tau_suffices_in_symbols, SYMBOLIC),
             Probe(theorems.hypotheses_give_15, SYMBOLIC),
@@ -188,10 +189,12 @@ CHECKS = (
                 INSTANCES,
                 Cases(
                     [
-                        (FoldedCode(GS(5, 2), 4, 8, precode=Precode("paper", 4, 1)), 2),
-                        (FoldedCode(GS(16, 2), 15, 480, precode=Precode("hash", 60, 4)), 4),
+                        (FoldedCode(GS(5, 2), 4, 8, precode=Precode("paper", 4, 1)), 2, False),
+                        (FoldedCode(GS(27, 2), 26, 5200, precode=Precode("hash", 26, 12)), 1, True),
                     ],
-                    [(FoldedCode(GS(27, 2), 26, 5200, precode=Precode("hash", 26, 12)), 1)],
+                    [(FoldedCode(GS(32, 2), 31, 7936, precode=Precode("hash", 31, 12)), 1, True)],
+                    "precoded",
+                    ("gs",),
                 ),
             ),
         ],
@@ -209,7 +212,8 @@ CHECKS = (
     Check(
         "theorem-6.8",
         "6.4",
-        "With r = Θ(1/ε²), m = r − 1, and the least u that makes the tag long enough, Theorem 6.7 "
+        "With r = Θ(1/ε²), m = r − 1, k/(Nm) = R/(1 − 3ζ), and the least u that makes the tag "
+        "long enough, Theorem 6.7 "
         "gives rate R, error fraction 1 − R − ε, an alphabet of size exp(O(log(1/ε)/ε²)), lists of "
         "size O(1/(Rε)), and a running time whose exponent does not depend on ε.",
         CHOICES,

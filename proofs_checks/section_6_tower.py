@@ -153,8 +153,8 @@ CHECKS = (
     Check(
         "equation-16",
         "6.1",
-        "For e ≥ 3, functions of the form (16) span those with no pole but P∞. For e = 2 they do "
-        "once the factor h_1 is dropped.",
+        "For e ≥ 3, the functions of the form (16) that have no pole but P∞ span all such "
+        "functions. For e = 2 they do once h_1 is dropped and i_1 runs to r − 1.",
         [
             Probe(generators_have_the_form, INSTANCES, GS_TOWERS),
             Probe(generators_miss_nothing, INSTANCES, GS_TOWERS),

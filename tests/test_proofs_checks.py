@@ -145,6 +145,10 @@ FAULTS = {
         ),
         "theorem-4.4 systematic-precode",
     ),
+    "a set that accepts everything": (
+        altered(SystematicSet, "_last_block_passes", lambda *_: True),
+        "theorem-4.4 theorem-4.6",
+    ),
     "the last suffix": (altered(PaperSet, "_first_suffix", last_suffix), "lemma-4.5 proof-4.5"),
     "pruning that loses extensions": (
         altered(
@@ -221,6 +225,15 @@ def test_the_users_own_subject(subject, present, absent):
         verify([absent], subject=subject)
 
 
+def test_the_users_precode_is_run_and_what_is_left_out_is_named(folded):
+    code = {"tower": "hermitian", "r": 5, "e": 2, "m": 12, "k": 24}
+    precoded = {**code, "precode": {"kind": "hash", "period": 24, "tag": 2}}
+    (result,) = folded("verify", "5.1", "--code", precoded, "--json").json["results"]
+    assert result["verdict"] == "erratum" and "tag=2" in result["routes"][-1]["cases"][0]
+    outcome = folded("verify", "3", "--code", {**code, "r": 4, "e": 3, "m": 5}, "--json").json
+    assert "lemma-3.5" in outcome["left_out"] and "claim-3.3" not in outcome["left_out"]
+
+
 def test_a_subject_beyond_the_limit_is_refused():
     with pytest.raises(LimitError):
         verify(subject=HermitianTower(32, 2))
@@ -243,7 +256,7 @@ def test_the_command(folded, tmp_path):
     assert verdicts == [("observation-2.1", "holds"), ("equation-1", "erratum")]
     assert outcome.status == 0 and "equation-1" in (tmp_path / "report.html").read_text()
     assert len(folded("verify", "--list", "--json").json["checks"]) == len(CHECKS)
-    assert "did you mean lemma-3.7" in folded("verify", "lema-3.7").err
+    assert "the closest is lemma-3.7" in folded("verify", "lema-3.7").err
     assert folded("verify", "claim-6.3", "--tower", "gs", "-r", 5, "-m", 2, "-k", 9).status == 0
 
 

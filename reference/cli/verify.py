@@ -13,6 +13,7 @@ import click
 
 from reference.cli import common
 from reference.errors import InputError
+from reference.fields.printing import abridged
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -67,8 +68,13 @@ def verify(
             ids, profile=profile, seed=seed, subject=subject, executor=executor, progress=progress
         )
     setting = f"Profile {profile}, seed {seed}{'' if subject is None else f', on {subject!r}'}."
+    ran = {result.id for result in results}
+    left_out = [check.id for check in catalogue.select(ids) if check.id not in ran]
+    if left_out:
+        setting += f" Left out, as they do not apply to it: {', '.join(left_out)}."
     if as_json:
-        common.print_json({"profile": profile, "seed": seed, "results": list(map(asdict, results))})
+        outcome = {"results": list(map(asdict, results)), "left_out": left_out}
+        common.print_json({"profile": profile, "seed": seed, **outcome})
     elif html != "-":
         for result in results:
             _show(result, verbose or result.id in ids)
@@ -133,7 +139,9 @@ def _show(result: Result, in_full: bool) -> None:
         lines.insert(0, ("Mended: " if result.witnesses else "") + result.statement)
         for witness in result.witnesses:
             lines += [f"Printed ({witness.kind}): {witness.printed}", f"Witness: {witness.found}"]
-        lines += [f"[{r.evidence}, {r.instances:,}] {r.description}" for r in result.routes]
+        for route in result.routes:
+            cases = f" Cases: {abridged(', '.join(route.cases), 150)}" if route.cases else ""
+            lines.append(f"[{route.evidence}, {route.instances:,}] {route.description}{cases}")
     for line in lines:
         common.print_text(line, "    ")
         click.echo()
