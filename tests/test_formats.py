@@ -118,6 +118,17 @@ def test_erasures_candidates_and_transposes(saved):
     assert read_word(saved(savetxt(np.transpose(WORD))), CODE, transposed=True) == WORD
 
 
+def test_an_indexed_row_without_values_is_erased(saved):
+    text = ",0,1,2\n0,,,\n" + table([i, *row] for i, row in enumerate(WORD[1:], start=1))
+    assert read_word(saved(text), CODE) == [None, *WORD[1:]]
+
+
+def test_alpha_is_refused_where_it_is_not_the_root(saved):
+    code = FoldedCode(ProjectiveLine(256, modulus=[1, 1, 0, 1, 1, 0, 0, 0, 1]), 3, 2)
+    with pytest.raises(InputError, match="not the root"):
+        read_message(saved("GF([α^25, α], order=2^8)"), code)
+
+
 def test_odd_characteristic_polynomials(saved):
     code = FoldedCode(ProjectiveLine(9), m=1, k=4)
     assert read_message(saved("(2*a + 1, -a - 1, 2α, a^2)"), code) == [7, 8, 6, 4]
@@ -187,6 +198,14 @@ def test_codes_read_the_same_in_every_layout(text, saved):
         (json.dumps(WORD).replace("15", "true"), "'true' is not"),
         (json.dumps(WORD).replace("15", "..."), "shortened"),
         (table(np.transpose(WORD)), "--transposed"),
+        ('"s2","s0","s1"\n' + table(WORD), "out of order"),
+        ("# s2 s0 s1\n" + table(WORD), "out of order"),
+        ("0,1,2\n" + table(WORD[:2]) + ",,\n" + table(WORD[3:]), "line 4: this empty row"),
+        (table(WORD).replace(",15", ",,15"), "line 2: a cell between"),
+        (table(WORD, element="{:04b}".format), "looks binary"),
+        (f"GF({WORD}, order=2^8)", "another field"),
+        (f"matrix(GF(17), {WORD})", "another field"),
+        ("1\n" * 10**6, "far too long"),
         ("s2,s1,s0\n" + table(WORD), "out of order"),
         ("[" * 10**5, "too deeply"),
         (json.dumps(CODE.description()), 'one key "word"'),
@@ -201,16 +220,18 @@ def test_a_bad_word_names_the_place_and_the_cause(text, says, saved):
 @pytest.mark.parametrize(
     ("text", "says"),
     [
-        ('{"tower": "rs", "q": 17, "m": 4, "k": 4, "n": 3}', 'did you mean "N"'),
-        ("gama = 5\ntower = rs\nq = 17\nm = 4\nk = 4", 'line 1.*did you mean "gamma"'),
-        ("gama = a^2 + 1\ntower = rs\nq = 16\nm = 4\nk = 4", 'did you mean "gamma"'),
+        ('{"tower": "rs", "q": 17, "m": 4, "k": 4, "n": 3}', 'probably be "N"'),
+        ("gama = 5\ntower = rs\nq = 17\nm = 4\nk = 4", 'line 1.*probably be "gamma"'),
+        ("gama = a^2 + 1\ntower = rs\nq = 16\nm = 4\nk = 4", 'probably be "gamma"'),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 4, "k": 5}', "twice"),
         ('{"tower": "rs", "r": 17, "m": 4, "k": 4}', "takes q, but was given r"),
         ('{"tower": "rs", "q": 17, "m": 4}', 'needs the key "k"'),
         ('{"tower": "rs", "q": 17, "m": 4, "k": true}', "whole number for k"),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 16, "precode": {"perod": 1}}', '"period"'),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 16, "precode": {}}', "a precode is a table"),
-        ("Tower,Q,M,K\nrs,17,4,4", 'did you mean "tower"'),
+        ("Tower,Q,M,K\nrs,17,4,4", 'probably be "tower"'),
+        ("γ = a^7\ntower = rs\nq = 16\nm = 3\nk = 4", 'probably be "gamma"'),
+        ("primitive element: 3\ntower: rs\nq: 16\nm: 3\nk: 4", "unknown key"),
         ("[1, 2, 3]", "no code"),
     ],
 )

@@ -21,13 +21,17 @@ from reference.formats.files import Source, naming, read_text, write_json
 from reference.formats.syntax import Cell, Group, Node, fault
 
 _FLAT_KEYS = (*CODE_KEYS, *PRECODE_KEYS, *(f"precode.{key}" for key in PRECODE_KEYS))
+_MOST_BYTES = 2**17
 _Entries = list[tuple[Cell, Node]]
 
 
 def read_code(source: Source) -> FoldedCode:
     """The code that a file describes. "-" is standard input."""
     with naming(source):
-        table = _table(_entries(syntax.without_comments(read_text(source))))
+        text = read_text(source)
+        if len(text) > _MOST_BYTES:
+            raise InputError("This file is far too long to be a code file; check its name.")
+        table = _table(_entries(syntax.without_comments(text)))
         gamma = table.pop("gamma", None)
         description = {key: _value(key, node) for key, node in table.items()}
         precode = {key: description.pop(key) for key in PRECODE_KEYS if key in description}
@@ -63,6 +67,16 @@ def _entries(lines: list[str]) -> _Entries:
         raise InputError(
             'Found no code; write one like {"tower": "rs", "q": 257, "m": 16, "k": 64}.'
         )
+    # Among lines of key and value, one more of that shape is an entry, whatever its key.
+    if not lines[first].lstrip().startswith("{") and len(syntax.BARE.findall(lines[first])) == 2:
+        for i, line in enumerate(lines[:first]):
+            entry = re.fullmatch(r"([^=:,;\t]+)([=:,;\t])(.+)", line.strip())
+            if (
+                entry
+                and entry[1] != "sep"
+                and (entry[2] == "=" or re.search(r"\^|^\W*\d+\W*$", entry[3]))
+            ):
+                raise fault(Cell(line, i + 1, 1), unknown_key(entry[1].strip(), CODE_KEYS))
     lines = [""] * first + lines[first:]
     rows: list[Node] = [_lone(row) for row in syntax.parse(lines)]
     if isinstance(rows[0], Group) and rows[0].opener == "{":

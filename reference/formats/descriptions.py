@@ -23,6 +23,7 @@ _SYNONYMS = {
     "family": "tower",
     "curve": "tower",
     "field": "q",
+    "γ": "gamma",
     "generator": "gamma",
     "polynomial": "modulus",
     "delta": "period",
@@ -41,7 +42,7 @@ def meant(key: str, known: Iterable[str]) -> str | None:
 def unknown_key(key: object, known: tuple[str, ...]) -> str:
     """Why a key is refused, without a full stop."""
     guess = meant(str(key), known)
-    remedy = f'did you mean "{guess}"' if guess else f"the keys are {', '.join(known)}"
+    remedy = f'it should probably be "{guess}"' if guess else f"the keys are {', '.join(known)}"
     return f"unknown key {shown(key)}; {remedy}"
 
 

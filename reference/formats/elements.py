@@ -76,6 +76,8 @@ def element(field: FiniteField, node: Node) -> int:
 def _evaluate(field: FiniteField, node: Cell, text: str) -> int:
     if field.d == 1:
         raise fault(node, f"the prime field GF({field.q}) has no element a; write residues")
+    if "α" in text and not field.is_primitive(field.p):
+        raise fault(node, "galois's α is not the root a of this modulus; save labels instead")
     total = field.zeros()
     for sign, factor, name, exponent, constant in _SIGNED_TERM.findall(text):
         coefficient = int(constant or factor or 1)
@@ -93,6 +95,15 @@ def require_one_reading(field: FiniteField, cells: list[Cell]) -> None:
     large = any(len(cell.text) > 5 or int(cell.text) >= field.p for cell in plain)
     if lone and large and field.q > 10 and len(lone) + len(plain) == len(cells):
         raise fault(lone[0], "among labels, 'a' could be hex or the generator; write 0xa or a^1")
+    padded = [cell for cell in plain if len(cell.text) > 3 and cell.text.startswith("0")]
+    if (
+        padded
+        and all(set(cell.text) <= {"0", "1"} for cell in cells)
+        and any("1" in c.text[:-1] for c in cells)
+    ):
+        raise fault(
+            padded[0], f"{shown(padded[0].text)} looks binary; write decimal, or hex after 0x"
+        )
     for cell in cells if plain else ():
         if re.fullmatch(r"[1-9]\d?\.000", cell.text) and int(cell.text[:-4]) * 1000 < field.q:
             raise fault(cell, f"{cell.text} could have a thousands separator; write plain digits")

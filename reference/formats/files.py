@@ -67,6 +67,8 @@ def _encoding(data: bytes) -> str:
 def read_text(source: Source) -> str:
     """The text of a file, or of standard input for "-", with plain newlines, spaces and quotes."""
     if source == "-":
+        if sys.stdin is None:
+            raise InputError("It is closed; name a file instead.")
         data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
     else:
         with open(source, "rb") as stream:

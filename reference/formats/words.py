@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from reference.codes.code import FoldedCode
-from reference.errors import InputError, shown
+from reference.errors import InputError, instance, shown
 from reference.formats import syntax
 from reference.formats.elements import element, is_nothing, looks_like_element, require_one_reading
 from reference.formats.files import Source, naming, read_text
@@ -16,6 +16,9 @@ from reference.formats.syntax import Cell, Group, Node, fault
 Column = list[int]
 Word = list[Column | None]
 Candidates = list[list[Column] | None]
+
+_BYTES_OF_NOTES = 2**17
+_BYTES_PER_SYMBOL = 128
 
 
 def _is_prose(line: str) -> bool:
@@ -38,11 +41,16 @@ def _is_blank(line: str) -> bool:
 
 @contextmanager
 def _content(
-    source: Source, code: FoldedCode, keys: tuple[str, ...]
+    source: Source, code: FoldedCode, keys: tuple[str, ...], symbols: int
 ) -> Iterator[tuple[str, Group]]:
     """The list in a file, and the key it stood under, if any. Refusals mention skipped lines."""
     with naming(source):
-        lines = syntax.without_comments(read_text(source))
+        text = read_text(source)
+        # With more than m + 1 candidates a column, no radius is left.
+        most = symbols * (code.m + 1 if "candidates" in text else 1)
+        if len(text) > _BYTES_OF_NOTES + _BYTES_PER_SYMBOL * most:
+            raise InputError(f"This file is far too long to hold {symbols} labels; check its name.")
+        lines = syntax.without_comments(text)
         filled = [i for i, line in enumerate(lines) if not _is_blank(line)]
         if not filled:
             raise InputError("There is no data in this file.")
@@ -50,11 +58,14 @@ def _content(
         last = next((i for i in reversed(filled) if not _is_prose(lines[i])), filled[-1])
         skipped = [i + 1 for i in filled if not first <= i <= last]
         try:
-            for i in (i for i in filled if i < first):
-                _require_in_order(lines[i], i + 1)
+            for i, header in enumerate(text.split("\n")[:first]):
+                _require_in_order(header, i + 1)
+            for i in range(first, last + 1):
+                _require_plain(lines[i], i + 1, code.q)
             rows = syntax.parse([""] * first + lines[first : last + 1])
             key, content = _unwrapped(rows, keys)
             require_one_reading(code.tower.field, list(_cells(content)))
+            _require_unambiguous_header(content, lines, symbols)
             yield key, content
         except InputError as error:
             if not skipped:
@@ -66,10 +77,39 @@ def _content(
 
 def _require_in_order(header: str, line: int) -> None:
     """A header such as s2,s0,s1 says that the symbols are not where they seem to be."""
-    names = [re.fullmatch(r"(\D+)(\d{1,9})", cell) for cell in re.split(r"[,;\t]", header.strip())]
-    parts = [(name[1].strip(), int(name[2])) for name in names if name]
-    if len({stem for stem, _ in parts}) == 1 and parts != sorted(parts):
+    names = re.findall(r"\b([^\W\d]+) ?(\d{1,9})\b", header)
+    numbers = [int(number) for _, number in names]
+    if (
+        len({stem for stem, _ in names}) == 1
+        and len(numbers) > 1
+        and numbers != sorted(numbers)
+        and max(numbers) <= len(numbers)
+    ):
         raise InputError(f"line {line}: the header numbers the symbols out of order; sort them.")
+
+
+def _require_plain(data: str, line: int, q: int) -> None:
+    """Refuse an empty cell between values, and an array that names another field."""
+    if re.search(r"\w\"? *([,;]) *\1[,; ]*\"?\w", data):
+        raise InputError(f"line {line}: a cell between two values is empty; fill it or remove it.")
+    named = re.search(r"(?:order=|\(GF\()(\d{1,9})(?:(?:\^|\*\*)(\d{1,2}))?", data)
+    if named and int(named[1]) ** int(named[2] or 1) != q:
+        raise InputError(f"line {line}: this array is over another field than the code's GF({q}).")
+
+
+def _require_unambiguous_header(content: Group, lines: list[str], symbols: int) -> None:
+    """pandas writes an erased row as ",,", and its header 0,1,2 would then pass for data."""
+    if content.opener != "lines" or not content.items or sum(1 for _ in _cells(content)) != symbols:
+        return
+    empty = next(
+        (i for i, line in enumerate(lines) if re.fullmatch(r'[,;\t" ]*[,;\t"]', line)), None
+    )
+    first = content.items[0]
+    if empty is not None and isinstance(first, Group) and _counts_off(first.items):
+        raise InputError(
+            f"line {empty + 1}: this empty row could be an erased column, and the first row a "
+            "header; write null for an erasure, or remove the row."
+        )
 
 
 def _unwrapped(rows: list[Group], keys: tuple[str, ...]) -> tuple[str, Group]:
@@ -113,16 +153,18 @@ def _without_numbering(content: Group, height: int, width: int) -> list[Node]:
     if len(rows) == height + 1 and len(_items(rows[0])) == width and _counts_off(_items(rows[0])):
         rows = rows[1:]
     cells = [_items(row) for row in rows]
-    too_wide = len(rows) == height and all(len(row) == width + 1 for row in cells)
+    too_wide = len(rows) == height and {len(row) for row in cells} - {1} == {width + 1}
     if too_wide and _counts_off([row[0] for row in cells]):
-        return [Group("line", row[0].line, row[0].column, row[1:]) for row in cells]
+        # An index with nothing after it is how pandas writes a missing row.
+        rests = [(row[0], row[1:] or [Cell("null", row[0].line, row[0].column)]) for row in cells]
+        return [Group("line", index.line, index.column, rest) for index, rest in rests]
     return rows
 
 
 def read_message(source: Source, code: FoldedCode) -> list[int]:
     """A message for `code`: one row, one column, or lines in reading order."""
-    length = code.message_length
-    with _content(source, code, ("message",)) as (_, content):
+    length = instance(code, FoldedCode).message_length
+    with _content(source, code, ("message",), length) as (_, content):
         rows = [_items(row) for row in _without_numbering(content, length, 1)]
         if len(rows) == 2 and sum(map(len, rows)) > length:
             rows = [_items(row) for row in _without_numbering(content, 1, length)]
@@ -178,13 +220,18 @@ def _word(code: FoldedCode, content: Group, transposed: bool) -> Word:
 
 def read_word(source: Source, code: FoldedCode, *, transposed: bool = False) -> Word:
     """A word for `code`: N rows of m labels, or None. If `transposed`, the file has m rows of N."""
-    with _content(source, code, ("word", "codeword")) as (_, content):
+    code = instance(code, FoldedCode)
+    with _content(source, code, ("word", "codeword"), code.N * code.m) as (_, content):
         return _word(code, content, transposed)
 
 
 def read_candidates(source: Source, code: FoldedCode, *, transposed: bool = False) -> Candidates:
     """The input of list recovery. A plain word is read as one candidate for each column."""
-    with _content(source, code, ("candidates", "word", "codeword")) as (key, content):
+    code = instance(code, FoldedCode)
+    with _content(source, code, ("candidates", "word", "codeword"), code.N * code.m) as (
+        key,
+        content,
+    ):
         if key != "candidates":
             return [None if c is None else [c] for c in _word(code, content, transposed)]
         if len(content.items) != code.N:
@@ -198,7 +245,7 @@ def read_candidates(source: Source, code: FoldedCode, *, transposed: bool = Fals
 
 def read_rows(source: Source, code: FoldedCode, height: int, width: int) -> list[list[int]]:
     """A table of elements of the code's field, such as its places, taken in reading order."""
-    with _content(source, code, ("places", "generator")) as (_, content):
+    with _content(source, code, ("places", "generator"), height * width) as (_, content):
         cells = [cell for row in _without_numbering(content, height, width) for cell in _cells(row)]
         labels = [element(code.tower.field, cell) for cell in cells]
         if len(labels) != height * width:
