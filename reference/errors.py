@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import operator
 import reprlib
-from typing import Any
+from typing import Any, TypeVar
+
+Kind = TypeVar("Kind")
 
 
 class FoldedError(Exception):
@@ -24,6 +26,13 @@ def shown(value: object) -> str:
     if isinstance(value, int) and value.bit_length() > 100:
         return f"about {'-' * (value < 0)}2^{value.bit_length() - 1}"
     return reprlib.repr(value)
+
+
+def instance(value: object, kind: type[Kind]) -> Kind:
+    """`value`, once it is known to be of this kind."""
+    if not isinstance(value, kind):
+        raise InputError(f"Expected an object of type {kind.__name__}, not {shown(value)}.")
+    return value
 
 
 def integer(name: str, value: Any, least: int | None = None) -> int:

@@ -6,7 +6,7 @@ import jsonschema
 import pytest
 from oracles import ROOT
 
-from reference import FoldedCode, HermitianTower, code_from_description
+from reference import FoldedCode, HermitianTower, RiemannRochSpace, code_from_description
 from reference.crosscheck.cases import FLAGS, cases_for, standard_cases
 from reference.crosscheck.conventions import Conventions
 from reference.crosscheck.judge import Reference, Reply
@@ -163,6 +163,11 @@ CONVENTIONS = {
         ["--generator", code_from_description(CODE).encode_many([[1, 1], [0, 1]]).tolist()],
         {},
     ),
+    "column-order: backwards": (
+        [(POINTS, f"({POINTS})[:, ::-1]"), ("self.gamma ** (i * j)", "self.gamma ** (-i * j)")],
+        ["--places", code_from_description(CODE).places[:, ::-1].tolist()],
+        {},
+    ),
     "shift and reversed": (
         [
             (POINTS, "self.gamma * " + POINTS),
@@ -180,7 +185,7 @@ def test_a_convention_is_named_and_stating_it_passes(name, check):
     edits, options, entries = CONVENTIONS[name]
     outcome = check(edits)
     diagnosis = outcome.json["diagnosis"]
-    assert (outcome.status, diagnosis["convention"]) == (1, name)
+    assert (outcome.status, diagnosis["convention"]) == (1, name.partition(":")[0])
     for stated in [x for x in options if isinstance(x, str)] + [json.dumps(entries)[1:-1]]:
         assert stated in diagnosis["remedy"]
     outcome = check(edits, *options, code={**CODE, **entries})
@@ -310,8 +315,23 @@ def test_the_standard_set_is_unchanged(standard):
     """A frozen output: it guards against change, and says nothing about being right."""
     assert (
         hashlib.sha256(json.dumps(standard["cases"]).encode()).hexdigest()[:16]
-        == "0bd712c839ce07a9"
+        == "7c895714d7f5d6a0"
     )
+
+
+def test_a_high_rate_code_gets_a_list_of_several():
+    cases = cases_for(FoldedCode(HermitianTower(11, 2), 30, 420), Conventions())
+    close = [case for case in cases if "close-codewords" in case.flags]
+    assert "list-several" in vector_file(close, Conventions())["cases"][0]["flags"]
+
+
+def test_a_generator_of_monomials_is_judged_as_far_as_encoding():
+    code = FoldedCode(HermitianTower(4, 2), 5, 8)
+    generator = [code.encode_function(f).tolist() for f in RiemannRochSpace(code.tower, 13).basis]
+    stated = Conventions(generator=generator)
+    cases = {case.id.partition("/")[2]: case for case in cases_for(code, stated)}
+    assert Reference(stated).reply(cases["encode/unit-message-7"]).content == generator[7]
+    assert not any(case.stage == "decode" for case in cases.values())
 
 
 def test_a_stored_file_of_format_1_opens_whole(folded):
@@ -332,10 +352,11 @@ def test_result_files_in_each_form(folded, tmp_path):
         for c in vectors["cases"]
     ]
     (tmp_path / "lines").write_text("\r\n".join(map(json.dumps, replies)), encoding="utf-16")
+    unnamed = [{key: value for key, value in reply.items() if key != "id"} for reply in replies]
     filled = {
         "cases": [case | reply for case, reply in zip(vectors["cases"], replies, strict=True)]
     }
-    for results in (replies, {"results": replies[:3]}, filled, "lines"):
+    for results in (replies, {"results": replies[:3]}, unnamed, filled, "lines"):
         assert folded("crosscheck", "--code", CODE, "--results", results).status == 0
     assert folded("crosscheck", "--vectors", vectors, "--results", replies).status == 0
     own = {

@@ -109,7 +109,7 @@ def test_erasures_and_list_recovery_equal_brute_force(code, rng):
         ]
         present = [{tuple(c) for c in offered} for offered in candidates if offered]
         radius = code.decoding_parameters(
-            erasures=code.N - len(present), candidates=sum(map(len, present))
+            erasures=code.N - len(present), total_candidates=sum(map(len, present))
         ).radius
         for method in METHODS:
             if radius < 0:

@@ -34,7 +34,7 @@ def test_the_plan_equals_exhaustive_search(family, q, rng):
         codes = [(c.N * c.m, Fraction(c.radius, c.N)) for t in towers for c in every_code(t, rate)]
         for errors in (Fraction(int(n), 100) for n in [0, *rng.integers(1, 70, 4)]):
             sizes = [size for size, fraction in codes if fraction >= errors]
-            found = plan(rate, errors, field=q, tower=family)
+            found = plan(rate, errors, q=q, family=family)
             assert found.reached == bool(sizes)
             if sizes:
                 assert [code.N * code.m for code in found.codes] == [min(sizes)]
@@ -63,10 +63,10 @@ def test_every_proposed_code_decodes_at_the_promised_radius(rng):
 def test_the_command(folded, tmp_path):
     outcome = folded("plan", "--field", 256, "--length", 80, "-o", "code.json")
     code = code_from_description(json.loads((tmp_path / "code.json").read_text()))
-    assert (outcome.status, code.q, code.N) == (0, 256, 80)
+    assert (outcome.status, code.q, code.N, code.radius) == (0, 256, 80, 23)
     assert max(map(len, outcome.out.splitlines())) <= 80
     beyond = folded("plan", "--rate", "50%", "--errors", "0.6", "--field", 49)
-    assert beyond.status == 1 and "the best are" in beyond.out
+    assert beyond.status == 1 and "1 − R = 1/2" in beyond.out and "the best are" in beyond.out
     sizes = folded("plan", "--rate", "1/2", "--epsilon", "0.1", "--json").json
     assert Fraction(sizes["error_fraction"]) >= Fraction(2, 5) and not sizes["runs"]
 

@@ -111,7 +111,7 @@ def test_arithmetic_and_sigma_act_on_values(tower, rng):
         F.sub(F.mul(2, f(places)), g(places)), 1
     ).tolist()
     assert (f * g).pole_order == f.pole_order + g.pole_order
-    assert f**3 == f * f * f and f**0 == 1 and f - f == 0 and f * 0 == 0
+    assert f**3 == f * f * f and f**0 == 1 and f - f == 0 and f * 0 == 0 and f * -1 == -f
     assert f.sigma()(tower.sigma(places)).tolist() == f(places).tolist()
     assert f.sigma(-2).sigma(2) == f == pickle.loads(pickle.dumps(f))
 

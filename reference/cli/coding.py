@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 import click
 
 from reference import limits
@@ -32,6 +34,8 @@ def encode(
 
     if at_random == (message_file is not None):
         raise InputError("Give either a MESSAGE file or --random.")
+    if save_message is not None and os.path.realpath(save_message) == os.path.realpath(output):
+        raise InputError("The message and the word need different files.")
     code = common.load_code(code_file, message_file)
     if message_file is None:
         message = code.random_message(np.random.default_rng(seed)).tolist()
@@ -148,11 +152,11 @@ def decode(
             }
         )
     else:
-        erased = f", with {result.erasures} columns erased" if result.erasures else ""
+        erased = f"; erased columns: {result.erasures}" if result.erasures else ""
         common.print_text(f"{result}{erased}.")
         if result.survivors is not None:
             common.print_text(f"Survivors after each block: {result.survivors}")
         for entry in result:
-            click.echo(f"{entry.errors} errors: {entry.message}")
+            click.echo(f"{entry.errors} error{'s' * (entry.errors != 1)}: {entry.message}")
     if not result:
         raise click.exceptions.Exit(1)

@@ -49,7 +49,11 @@ def print_json(value: Any, target: str = "-") -> None:
 
 def print_text(text: str, indent: str = "") -> None:
     """Print a paragraph, wrapped."""
-    click.echo(textwrap.fill(text, WIDTH, initial_indent=indent, subsequent_indent=indent))
+    click.echo(
+        textwrap.fill(
+            text, WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
+        )
+    )
 
 
 def print_facts(facts: Sequence[tuple[str, object]]) -> None:

@@ -158,7 +158,7 @@ def crosscheck(
             replies = drive(program, in_stages(cases, stages), timeout, progress)
         else:
             cases, replies = read_results(
-                results, cases, None if code is None else code.description()
+                results, in_stages(cases, stages), None if code is None else code.description()
             )
         verdict = judge(in_stages(cases, stages), replies, conventions, progress)
     if as_json:
@@ -201,7 +201,13 @@ def _print(verdict: Verdict) -> None:
     common.print_table(["stage", *_OUTCOMES], rows)
     click.echo()
     if not verdict.failures:
-        click.echo("Every answer is right." if verdict.passed else "No case was answered.")
+        right, total = (
+            sum(n[key] for n in verdict.counts.values() for key in keys)
+            for keys in (["passed"], _OUTCOMES)
+        )
+        click.echo(
+            f"Of {total} cases, {right} were answered" + (", and all are right." if right else ".")
+        )
         return
     first = verdict.failures[0]
     common.print_text(

@@ -15,10 +15,17 @@ from reference.errors import InputError, LimitError
 
 @click.command()
 @click.option("--rate", default="1/2", metavar="R", help="At least this rate; by default 1/2.")
-@click.option("--errors", metavar="FRACTION", help="Correct this fraction; by default the most.")
-@click.option("--field", type=int, metavar="Q", help="Use GF(Q).")
-@click.option("--length", type=int, metavar="N", help="Use N columns.")
-@click.option("--tower", type=click.Choice(["hermitian", "gs", "rs"]), help="Only this family.")
+@click.option(
+    "--errors",
+    "error_fraction",
+    metavar="FRACTION",
+    help="Correct this fraction; by default the most.",
+)
+@click.option("--field", "q", type=int, metavar="Q", help="Use GF(Q).")
+@click.option("--length", "N", type=int, metavar="N", help="Use N columns.")
+@click.option(
+    "--tower", "family", type=click.Choice(["hermitian", "gs", "rs"]), help="Only this family."
+)
 @click.option("--epsilon", metavar="ε", help="Instead, give the sizes that Theorem 1.1 needs.")
 @click.option("-e", type=int, help="With --epsilon: the level; by default 2.")
 @click.option("-o", "--output", metavar="FILE", help="Write the best code as a code file.")
@@ -48,6 +55,9 @@ def _search(rate: str, wishes: dict[str, Any], output: str | None, as_json: bool
     if as_json:
         common.print_json({"reached": found.reached, "codes": reports})
     elif output != "-":
+        capacity, wanted = 1 - planner.fraction("The rate", rate), wishes["error_fraction"]
+        if wanted is not None and planner.fraction("--errors", wanted, zero=True) > capacity:
+            common.print_text(f"No code at all corrects more than 1 − R = {capacity} at this rate.")
         _print_codes(reports, found.reached)
         if found.reached and ready is not None:
             click.echo(f"\nAs a code file (-o FILE writes it):\n{json.dumps(ready)}")
@@ -104,7 +114,7 @@ def _theorem(rate: str, epsilon: str, e: int, as_json: bool) -> None:
             ("rate", f"{exact['rate']} ≈ {float(sizes.rate):.4f}"),
             ("error fraction", f"{exact['error_fraction']} ≈ {float(sizes.error_fraction):.4f}"),
             ("alphabet", f"q^m, about {sizes.m * log2(q):,.0f} bits a column"),
-            ("list size", f"at most {sizes.list_size:,}, with a final check in the precode"),
+            ("list size", f"at most {sizes.list_size:,}, with the systematic precode"),
             ("Definition 8", f"tries about q^{2 * sizes.tag} suffixes for each block"),
         ]
     )

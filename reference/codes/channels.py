@@ -9,12 +9,12 @@ import numpy as np
 
 from reference.codes.code import FoldedCode
 from reference.decoding.received import Received
-from reference.errors import InputError, integer, shown
+from reference.errors import InputError, instance, integer, shown
 from reference.fields.field import Array
 
 
 def _read(code: FoldedCode, word: Any) -> Received:
-    return Received.from_word(code.tower.field, code.N, code.m, word)
+    return Received.from_word(instance(code, FoldedCode).tower.field, code.N, code.m, word)
 
 
 def _choose(code: FoldedCode, received: Received, count: int, rng: np.random.Generator) -> Array:
@@ -36,7 +36,7 @@ def _word(code: FoldedCode, columns: Array, symbols: Array) -> Any:
 
 def corrupt_columns(code: FoldedCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
     """Replace exactly `errors` columns by other columns, uniformly at random."""
-    field, received = code.tower.field, _read(code, word)
+    received, field = _read(code, word), code.tower.field
     chosen = _choose(code, received, errors, rng)
     noise = field.zeros(len(chosen), code.m)
     while (silent := ~noise.any(axis=1)).any():

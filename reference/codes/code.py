@@ -169,13 +169,13 @@ class FoldedCode:
         return self.decoding_parameters().s
 
     def decoding_parameters(
-        self, s: int | None = None, *, erasures: int = 0, candidates: int | None = None
+        self, s: int | None = None, *, erasures: int = 0, total_candidates: int | None = None
     ) -> DecodingParameters:
-        """s, D, t and the radius. `candidates` is their total over the columns not erased."""
+        """s, D, t and the radius. `total_candidates` counts them over all columns not erased."""
         N = self.N - integer("erasures", erasures, 0)
         if N < 0:
             raise InputError(f"At most N = {self.N} columns can be erased, not {shown(erasures)}.")
-        total = N if candidates is None else integer("candidates", candidates, N)
+        total = N if total_candidates is None else integer("total_candidates", total_candidates, N)
         if s is None:
             return radius.best_parameters(N, self.m, self.k, self.genus, total)
         if not 1 <= integer("s", s) <= self.m:
@@ -288,13 +288,15 @@ class FoldedCode:
         return self._decode(received, s, errors, method, work_limit, progress)
 
     def require_decodable(
-        self, s: int | None = None, method: str = "fast", *, candidates: int | None = None
+        self, s: int | None = None, method: str = "fast", *, total_candidates: int | None = None
     ) -> None:
         """Raise LimitError, without doing any work, if decoding is beyond the stated limits."""
-        total = self.N if candidates is None else integer("candidates", candidates, 0)
+        total = (
+            self.N if total_candidates is None else integer("total_candidates", total_candidates, 0)
+        )
         erasures = max(self.N - total, 0)
         self._require_work(
-            self.decoding_parameters(s, erasures=erasures, candidates=total), total, method
+            self.decoding_parameters(s, erasures=erasures, total_candidates=total), total, method
         )
 
     def _require_work(self, parameters: DecodingParameters, candidates: int, method: str) -> None:
@@ -317,7 +319,7 @@ class FoldedCode:
         progress: Progress | None,
     ) -> DecodingResult:
         total, erasures = len(received.columns), self.N - received.present
-        choose = partial(self.decoding_parameters, erasures=erasures, candidates=total)
+        choose = partial(self.decoding_parameters, erasures=erasures, total_candidates=total)
         parameters = choose(s)
         max_errors = parameters.radius if errors is None else integer("errors", errors, 0)
         if not 0 <= max_errors <= parameters.radius:
@@ -376,7 +378,8 @@ def _out_of_reach(
     if best.radius < 0:
         return (
             f"No s gives this code a radius of 0 or more{given} (the best is {best.radius}); "
-            f"{'give fewer erasures or candidates, or ' if given else ''}lower k or raise N."
+            f"{'give fewer erasures or candidates, or ' if given else ''}take a lower rate, a "
+            f"larger r or a lower level e."
         )
     reach = f"the largest radius{given} is {best.radius}, at s = {best.s}"
     if chosen.radius == best.radius:

@@ -33,7 +33,7 @@ class TheoremSizes:
 
     @property
     def rate(self) -> Fraction:
-        """(1 − 3ζ)k/(Nm), with Definition 8's encoder. A systematic one has a little more."""
+        """(1 − 3ζ)k/(Nm), as the theorem states it. The systematic precode has a little more."""
         return (1 - Fraction(3 * self.tag, self.period)) * self.k / (self.N * self.m)
 
     @property
@@ -50,7 +50,7 @@ class TheoremSizes:
 
     @property
     def list_size(self) -> int:
-        """⌈20c/ζ⌉, which a precode with a final check achieves."""
+        """⌈20c/ζ⌉, which the systematic precode achieves."""
         return -(-20 * self.c * self.period // self.tag)
 
     def obstacle(self) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
@@ -43,7 +43,7 @@ def fraction(name: str, value: object, *, zero: bool = False) -> Fraction:
 
 @dataclass(frozen=True)
 class Plan:
-    """One code for each family that has one, with the fewest symbols first.
+    """One code for each family that has one, best first.
 
     If `reached` is False, no code meets the request, and `codes` are instead those that correct
     the largest fraction of errors at the rate asked for.
@@ -118,75 +118,81 @@ def _hits(tower: Tower, request: _Request, tau: Fraction, size: int) -> Iterator
             yield size, int(m[good][best])
 
 
-def _smallest(request: _Request, tau: Fraction) -> FoldedCode | None:
+def _smallest(request: _Request, tau: Fraction, towers: list[Tower]) -> FoldedCode | None:
     size = 16
     while size < limits.PLANNED_LENGTH:
         size *= 4
         found = [
             (symbols, index, m)
-            for index, tower in enumerate(request.towers)
+            for index, tower in enumerate(towers)
             if 2 * tower.genus < size
             for symbols, m in _hits(tower, request, tau, size)
         ]
         if found:
             symbols, index, m = min(found)
-            tower = request.towers[index]
+            tower = towers[index]
             if request.family == "rs" and request.field is None:
                 tower = ProjectiveLine(next(filter(is_prime_power, count(symbols + 1))))
             return FoldedCode(tower, m, -(-request.rate * symbols // 1), symbols // m)
     return None
 
 
-def _reach(tower: Tower, request: _Request) -> Fraction:
-    """The largest error fraction among the tower's codes that fold as widely as their N allows."""
+def _reach(tower: Tower, request: _Request) -> tuple[Fraction, int]:
+    """The largest error fraction, and −N, among codes that fold as widely as their N allows."""
     size = min(limits.PLANNED_LENGTH, tower.evaluation_place_count)
     N = np.arange(1, size + 1) if request.length is None else np.array([request.length])
     m = np.minimum(size // N, tower.automorphism_order // -(-N // tower.orbit_count))
-    best = Fraction(-1)
+    best = Fraction(-1), 0
     # The radius falls again before s reaches √(m/R).
     for s in range(1, min(int(m[0]), isqrt(int(m[0]) // request.rate) + 2) + 1):
         N, m = N[m >= s], m[m >= s]
         radii = _radii(tower, request.rate, N, m, s)
         i = int((radii / N).argmax())
-        best = max(best, Fraction(int(radii[i]), int(N[i])))
+        best = max(best, (Fraction(int(radii[i]), int(N[i])), -int(N[i])))
     return best
 
 
 def _strongest(request: _Request) -> FoldedCode | None:
-    tau = max((_reach(tower, request) for tower in request.towers), default=Fraction(-1))
-    return _smallest(request, tau) if tau >= 0 else None
+    reaches = {tower: _reach(tower, request) for tower in request.towers}
+    best = max(reaches.values(), default=(Fraction(-1), 0))
+    towers = [tower for tower, reach in reaches.items() if reach == best]
+    return _smallest(replace(request, length=-best[1]), best[0], towers) if best[0] >= 0 else None
 
 
 def plan(
     rate: Fraction | float | str = Fraction(1, 2),
-    errors: Fraction | float | str | None = None,
+    error_fraction: Fraction | float | str | None = None,
     *,
-    field: int | None = None,
-    length: int | None = None,
-    tower: str | None = None,
+    q: int | None = None,
+    N: int | None = None,
+    family: str | None = None,
 ) -> Plan:
     """The smallest codes with at least this rate that correct this fraction of their columns.
 
     Smallest means fewest symbols Nm, then the smallest field; the search ends at 65,536 symbols.
-    `field` fixes q, `length` fixes N and `tower` fixes the family. Without `errors`, the fraction
-    is made as large as possible.
+    q, N and the `family` (hermitian, gs or rs) are fixed if given. Without `error_fraction`, it
+    is made as large as possible, and the code with the largest comes first.
 
-    >>> plan("1/2", "0.28", field=256, tower="rs").codes
+    >>> plan("1/2", "0.28", q=256, family="rs").codes
     [FoldedCode(ProjectiveLine(q=256), m=16, k=24, N=3)]
     """
     R = fraction("The rate", rate)
-    tau = None if errors is None else fraction("The error fraction", errors, zero=True)
-    if field is not None:
-        field = require_prime_power("The field size", field, limits.FIELD_SIZE)
-    if length is not None:
-        length = integer("The length", length, 1)
-        limits.require(length, limits.PLANNED_LENGTH, "The length is {}", "ask for fewer columns")
-    if tower not in (None, *TOWER_NAMES):
-        raise InputError(f"There is no tower {shown(tower)}; choose hermitian, gs or rs.")
-    requests = [_Request(name, R, field, length) for name in TOWER_NAMES if tower in (None, name)]
-    found = [] if tau is None else [_smallest(request, tau) for request in requests]
-    reached = tau is None or any(found)
-    if not any(found):
-        found = [_strongest(request) for request in requests]
-    codes = sorted(filter(None, found), key=lambda code: (code.N * code.m, code.q))
-    return Plan(codes, reached and bool(codes))
+    tau = (
+        None
+        if error_fraction is None
+        else fraction("The error fraction", error_fraction, zero=True)
+    )
+    if q is not None:
+        q = require_prime_power("q", q, limits.FIELD_SIZE)
+    if N is not None:
+        N = integer("N", N, 1)
+        limits.require(N, limits.PLANNED_LENGTH, "The length is {}", "ask for fewer columns")
+    if family not in (None, *TOWER_NAMES):
+        raise InputError(f"There is no tower {shown(family)}; choose hermitian, gs or rs.")
+    requests = [_Request(name, R, q, N) for name in TOWER_NAMES if family in (None, name)]
+    if tau is not None and tau <= 1 - R:
+        found = filter(None, (_smallest(request, tau, request.towers) for request in requests))
+        if codes := sorted(found, key=lambda code: (code.N * code.m, code.q)):
+            return Plan(codes, True)
+    codes = sorted(filter(None, map(_strongest, requests)), key=lambda c: -Fraction(c.radius, c.N))
+    return Plan(codes, tau is None and bool(codes))

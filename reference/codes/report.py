@@ -22,7 +22,7 @@ def code_report(
 ) -> dict[str, Any]:
     """Sizes, radii and limits, with `candidates` columns offered at each position not erased."""
     total = candidates * (code.N - erasures)
-    parameters = code.decoding_parameters(s, erasures=erasures, candidates=total)
+    parameters = code.decoding_parameters(s, erasures=erasures, total_candidates=total)
     report: dict[str, Any] = {
         "N": code.N,
         "m": code.m,
@@ -41,7 +41,7 @@ def code_report(
         "limit": None,
     }
     try:
-        code.require_decodable(parameters.s, candidates=total)
+        code.require_decodable(parameters.s, total_candidates=total)
     except LimitError as error:
         report["limit"] = str(error)
     if code.evasive_set is not None:

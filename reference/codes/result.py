@@ -94,7 +94,8 @@ class DecodingResult:
     def __str__(self) -> str:
         count = f"{len(self)} message{'s' * (len(self) != 1)}"
         W = "W is empty" if self.W.is_empty else f"dim W = {self.W.dimension}"
-        return f"{count} within {self.max_errors} errors (s = {self.s}, D = {self.D}, {W})"
+        errors = f"{self.max_errors} error{'s' * (self.max_errors != 1)}"
+        return f"{count} within {errors} (s = {self.s}, D = {self.D}, {W})"
 
     def __repr__(self) -> str:
         return f"<DecodingResult: {self}>"

@@ -14,6 +14,7 @@ from reference.crosscheck.stages import STAGES, Request, answer
 from reference.errors import InputError
 from reference.evasive.sampling import draw, label
 from reference.fields.field import Array
+from reference.fields.linalg import kernel
 from reference.formats.descriptions import code_from_description
 
 FLAGS = {
@@ -28,6 +29,7 @@ FLAGS = {
     "fewer-errors": "A bound below the radius: catches a decoder that ignores it.",
     "smaller-s": "s = 1: catches a decoder that ignores s.",
     "mixture": "Columns from two codewords: catches a decoder that stops at its first find.",
+    "close-codewords": "Halfway between two close codewords: catches the same at a high rate.",
     "fixed-by-sigma": "A word fixed by σ: B_0(1) = 0, so W is large and a division can fail.",
     "erasures": "Erased columns: catches counting them as errors, or keeping N in (7).",
     "list-0": "The list is empty.",
@@ -40,6 +42,7 @@ _STANDARD: list[dict[str, Any]] = [
     {"tower": "rs", "q": 7, "m": 2, "k": 2},
     {"tower": "rs", "q": 16, "m": 2, "k": 3, "modulus": [1, 0, 0, 1, 1], "gamma": 4},
     {"tower": "rs", "q": 27, "m": 4, "k": 3},
+    {"tower": "rs", "q": 49, "m": 8, "k": 17},
     {"tower": "rs", "q": 256, "m": 5, "k": 4, "N": 8},
     {"tower": "rs", "q": 257, "m": 8, "k": 6, "N": 6},
     {"tower": "rs", "q": 17, "m": 2, "k": 16, "precode": {"kind": "hash", "period": 16, "tag": 2}},
@@ -79,6 +82,7 @@ _INVALID: dict[str, dict[str, Any]] = {
     "gs-m-above-the-order": {"tower": "gs", "r": 4, "e": 2, "m": 4, "k": 2, "N": 12},
 }
 _ALL_UNITS_UP_TO = 8
+_LARGEST_DENSE = 4096
 _LARGEST_BASIS = 200
 
 
@@ -122,6 +126,17 @@ class _Maker:
         result[columns] = self.view.field.add(word, noise * wrong)[columns]
         return result
 
+    def light_codeword(self) -> Array | None:
+        """A nonzero codeword of weight at most twice the radius, if counting shows that one
+        exists."""
+        code, F = self.code, self.view.field
+        zeros = code.N - 2 * code.radius
+        if code.precode or zeros <= 0 or not zeros * code.m < code.k <= _LARGEST_DENSE:
+            return None
+        generator = code.encode_many(np.eye(zeros * code.m + 1, code.k, dtype=int))
+        message = kernel(F, generator[:, :zeros].reshape(len(generator), -1).T)[0]
+        return code.encode(np.pad(message, (0, code.k - len(message))))
+
     def forward(self) -> Iterator[_Draft]:
         code, F, length = self.code, self.view.field, self.code.message_length
         edges = [[0, 0], [0, 1], [F.q - 1, F.q - 1], [F.q // F.p, min(F.p, F.q - 1)]]
@@ -150,6 +165,10 @@ class _Maker:
         yield "one-symbol-errors", self.damaged(first, radius, 1), s, radius
         yield "one-past-radius", self.damaged(first, radius + 1, 1), s, radius
         yield "mixture", np.where(np.arange(code.N)[:, None] % 2, first, second), s, radius
+        if (light := self.light_codeword()) is not None:
+            differing = np.flatnonzero(light.any(axis=1))
+            light[differing[::2]] = 0
+            yield "close-codewords", self.view.field.add(first, light), s, radius
         if radius > 0:
             yield "fewer-errors", self.damaged(first, radius, code.m), s, radius - 1
         if s > 1 and (least := code.decoding_parameters(1).radius) >= 0:
@@ -175,7 +194,7 @@ class _Maker:
         if erased.radius >= 0 and not view.conventions.transposed:
             columns = [None, *self.damaged(first[1:], erased.radius, code.m).tolist()]
             yield "decode", "erasures", {"word": columns, "s": erased.s, "errors": erased.radius}
-        both = code.decoding_parameters(candidates=2 * code.N)
+        both = code.decoding_parameters(total_candidates=2 * code.N)
         if both.radius >= 0:
             candidates = np.stack([self.damaged(first, both.radius, code.m), second], axis=1)
             request = {"candidates": candidates.tolist(), "s": both.s, "errors": both.radius}
@@ -192,6 +211,7 @@ def cases_for(code: FoldedCode, conventions: Conventions, seed: int = 1) -> list
         drafts += maker.backward()
     sizes = [f"{key}{description[key]}" for key in ("q", "r", "e", "m", "k") if key in description]
     prefix = "-".join([code.tower.name, *sizes, *([code.precode.kind] if code.precode else [])])
+    prefix += "" if seed == 1 else f"-seed{seed}"
     return [
         Case(f"{prefix}/{stage}/{name}", stage, description, request, _flags(name))
         for stage, name, request in drafts

@@ -147,10 +147,15 @@ class View:
         functions = linear.functions_with_values(rows.reshape(k, -1))
         if functions is None:
             raise InputError("A row of the generator is not the values of a function in L(lP∞).")
-        self._message_map = linear.expand(functions, k)
-        form, pivots = rref(self.field, np.hstack([self._message_map, functions]))
-        if pivots.tolist() != list(range(k)):
-            raise InputError("The first k coefficients must determine the generator's functions.")
+        message_map = linear.expand(functions, k)
+        form, pivots = rref(self.field, np.hstack([message_map, functions]))
+        if len(pivots) < k:
+            raise InputError("The rows of the generator are dependent, so it does not encode.")
+        if pivots[-1] >= k:
+            # The first k coefficients do not determine these functions, as the decoder needs.
+            self.decodable = False
+            return functions
+        self._message_map = message_map
         return form[:, k:]
 
     @cached_property

@@ -110,6 +110,8 @@ def _orders(reference: Reference, view: View, answers: Answers) -> Iterator[_Gue
     for told in _reported(answers, "places"):
         guess = Reference(replace(stated, places=told))
         yield Diagnosis("column-order", "it takes its columns in another order", remedy), guess
+    backwards = Reference(replace(stated, places=view.code.places[:, ::-1].tolist()))
+    yield Diagnosis("column-order", "each of its columns is ours backwards", remedy), backwards
     if (found := _words(view, answers)) is None:
         return
     ours = view.code.encode_many(found[0]).astype(view.field.dtype)
@@ -194,7 +196,7 @@ def diagnose(reference: Reference, answers: Answers) -> Diagnosis | None:
     ):
         return Diagnosis(
             "kappa",
-            "it encodes linearly into the same L(lP∞), but with another κ",
+            "it encodes linearly into the same L(lP∞), but not by our κ",
             "put the codewords of your k unit messages in a file, and pass it with --generator",
         )
     return None

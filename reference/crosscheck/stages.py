@@ -151,5 +151,5 @@ DECODING_STAGES = STAGES[STAGES.index("interpolate") :]
 def answer(view: View, stage: str, request: Request) -> Any:
     """The reference's output as JSON values, or InputError where it refuses."""
     if stage in DECODING_STAGES and not view.decodable:
-        raise InputError("The places of a column do not follow each other under a power of σ.")
+        raise InputError("The paper's decoder does not apply to these places or this generator.")
     return _ANSWERS[stage](view, request)

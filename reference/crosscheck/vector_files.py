@@ -102,7 +102,15 @@ def read_results(
     with naming(source):
         known, replies = {case.id: case for case in cases}, []
         own: dict[str, Case] = {}
-        for number, entry in enumerate(_entries(read_text(source)), start=1):
+        entries = _entries(read_text(source))
+        if not any(isinstance(entry, dict) and {"id", "stage"} & set(entry) for entry in entries):
+            if len(entries) != len(cases):
+                raise InputError(
+                    f"Replies without an id are taken in order, so {len(cases)} are needed, "
+                    f"not {len(entries)}."
+                )
+            return cases, dict(zip(known, map(Reply.from_json, entries), strict=True))
+        for number, entry in enumerate(entries, start=1):
             id = str(entry.get("id")) if isinstance(entry, dict) else ""
             if (
                 isinstance(entry, dict)
@@ -114,7 +122,7 @@ def read_results(
             elif id not in known:
                 raise InputError(
                     f"Entry {number} has the id {shown(id)}, which no case has; pass the same "
-                    "--code, --seed or --vectors that the cases were made with."
+                    "--code, --seed, --stage or --vectors that the cases were made with."
                 )
             if {"output", "error", "unsupported"} & set(entry) or "stage" not in entry:
                 replies.append((id, Reply.from_json(entry)))

@@ -13,7 +13,7 @@ from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import rref
 from reference.fields.printing import format_product, format_sum, latex
 from reference.fields.products import matmul
-from reference.riemann_roch.function import Function
+from reference.riemann_roch.function import Function, function_on
 from reference.subspaces.periodic import PeriodicSubspace
 
 
@@ -26,6 +26,7 @@ class InterpolationPolynomial:
 
     def __call__(self, f: Function) -> Function:
         """Q(f, f^(σ⁻¹), …, f^(σ^−(s−1))), the left side of (10)."""
+        f = function_on(self.A[0].tower, f)
         return sum((A * f.sigma(-i) for i, A in enumerate(self.A[1:])), start=self.A[0])
 
     def _text(self, coefficients: list[str]) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from reference import limits
-from reference.errors import InputError, integer
+from reference.errors import InputError, instance, integer
 from reference.evasive.sets import EvasiveSet
 from reference.fields.field import Array
 from reference.fields.products import matmul
@@ -51,13 +51,15 @@ def intersect(
     For the kind `paper`, H is the set (14); `H.decode` then tells which of the vectors are
     encodings of messages, as at the end of the lemma's proof.
     """
-    W = W.as_affine() if isinstance(W, PeriodicSubspace) else W
+    W = W.as_affine() if isinstance(W, PeriodicSubspace) else instance(W, AffineSubspace)
+    if not isinstance(H, EvasiveSet):
+        raise InputError("H must be a sampled set: code.evasive_set, or Precode.sample(…).")
     if (W.field, W.k) != (H.field, H.k):
         raise InputError(f"{W!r} and {H!r} must lie in the same space.")
     field = H.field
     budget = limits.Budget(
         integer("The work limit", work_limit, 1),
-        "use the method `fast`, a shorter period, a larger tag or a higher work limit",
+        f"W has dimension {W.dimension}: use a shorter period, a larger tag or a higher limit",
     )
     points, survivors = [] if W.is_empty else [W.offset], []
     for i in steps(range(1, H.blocks + 1), "pruning", progress):

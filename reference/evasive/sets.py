@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reference import limits
-from reference.errors import InputError, integer
+from reference.errors import InputError, instance, integer
 from reference.evasive.checks import Check, PolynomialCheck
 from reference.evasive.sampling import extension_field, label
 from reference.fields.extension import ExtensionField
@@ -34,7 +34,12 @@ class EvasiveSet(ABC):
     def __init__(
         self, field: FiniteField, k: int, period: int, tag: int, seed: int, c: int
     ) -> None:
-        self.field, self.period, self.tag, self.seed = field, period, tag, seed
+        self.field, self.period, self.tag, self.seed = (
+            instance(field, FiniteField),
+            period,
+            tag,
+            seed,
+        )
         self.k, self.c = integer("k", k, 1), integer("c", c, 1)
         if self.k % period:
             below = self.k // period * period

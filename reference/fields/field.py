@@ -48,8 +48,9 @@ class FiniteField:
 
     The modulus (constant term first) defaults to the Conway polynomial and γ to the primitive
     element with the least label. Arithmetic takes labels, or arrays of them, and broadcasts. For
-    speed it does not check that they are labels. The attributes are `q`, `p`, `d`, `modulus` and
-    `gamma`.
+    speed it does not check that they are labels. Results are numpy arrays of uint8 or uint16, so
+    take `int` of one before doing integer arithmetic with it. The attributes are `q`, `p`, `d`,
+    `modulus` and `gamma`.
 
     >>> F = FiniteField(16)
     >>> F.modulus, F.gamma
@@ -234,6 +235,8 @@ class FiniteField:
 
     def labels(self, values: Any, what: str) -> Array:
         """`values` as an array of labels, or an InputError that names the first bad entry."""
+        if np.any(getattr(values, "mask", False)):
+            raise InputError(f"Masked entries in {what} are not read; an erased column is None.")
         if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
             array = np.asarray(values)
             good = (array >= 0) & (array < self.q)

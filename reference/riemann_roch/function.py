@@ -22,7 +22,8 @@ class Function:
     """An element of L(∞·P∞): add, multiply, evaluate, expand, apply σ and print it.
 
     `coefficients[n]` multiplies the basis function of pole order n. An integer in arithmetic is
-    the constant with that label, so over GF(16) ``2 * f`` is a·f and not 0.
+    the constant with that label, so over GF(16) ``2 * f`` is a·f and not 0; −n is the
+    negative of that constant.
 
     >>> from reference import HermitianTower
     >>> tower = HermitianTower(r=2, e=2)
@@ -118,7 +119,9 @@ class Function:
 
     def _operand(self, other: Function | int) -> Function:
         if not isinstance(other, Function):
-            return Function(self.tower, [other])
+            label = integer("A constant", other)
+            constant = Function(self.tower, self.tower.field.labels(abs(label), "a constant")[None])
+            return -constant if label < 0 else constant
         return function_on(self.tower, other)
 
     def __add__(self, other: Function | int) -> Function:

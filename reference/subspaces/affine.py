@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reference.errors import InputError, integer
+from reference.errors import InputError, instance, integer
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import kernel, rref
 from reference.fields.products import matmul
@@ -27,6 +27,7 @@ class AffineSubspace:
     """
 
     def __init__(self, field: FiniteField, offset: ArrayLike, directions: ArrayLike = ()) -> None:
+        field = instance(field, FiniteField)
         point, rows = field.labels(offset, "the offset"), field.labels(directions, "the directions")
         if point.ndim != 1 or (rows.size and rows.shape[1:] != point.shape):
             raise InputError("An affine subspace takes one vector and a list of equally long ones.")

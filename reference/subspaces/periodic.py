@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reference.errors import InputError, integer
+from reference.errors import InputError, instance, integer
 from reference.fields.field import FiniteField
 from reference.fields.linalg import rref
 from reference.fields.products import matmul
@@ -35,7 +35,7 @@ class PeriodicSubspace:
         C: Sequence[ArrayLike],
         v: Sequence[ArrayLike],
     ) -> None:
-        self.field, self.period = field, integer("period", period, 1)
+        self.field, self.period = instance(field, FiniteField), integer("period", period, 1)
         self.U = AffineSubspace(field, field.zeros(period), U).basis
         self.v = [field.labels(vector, "v") for vector in v]
         self.C = [field.labels(matrix, "C") for matrix in C]
@@ -52,7 +52,7 @@ class PeriodicSubspace:
     @classmethod
     def containing(cls, W: AffineSubspace, period: int) -> PeriodicSubspace:
         """A representation of the bare subspace W, with U of the least possible dimension."""
-        field, period = W.field, integer("period", period, 1)
+        field, period = instance(W, AffineSubspace).field, integer("period", period, 1)
         U, C, v = field.zeros(0, period), [], []
         for start in range(0, W.k, period):
             block = slice(start, start + period)

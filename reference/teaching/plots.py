@@ -11,7 +11,7 @@ from reference import limits
 from reference.codes.code import FoldedCode
 from reference.codes.result import DecodingResult
 from reference.decoding.received import Received
-from reference.errors import InputError, integer
+from reference.errors import InputError, instance, integer
 from reference.evasive.intersection import intersect
 from reference.evasive.sets import EvasiveSet
 from reference.riemann_roch.semigroup import WeierstrassSemigroup
@@ -41,7 +41,7 @@ def _whole_ticks(*axes: Any) -> None:
     from matplotlib.ticker import MaxNLocator
 
     for axis in axes:
-        axis.set_major_locator(MaxNLocator(integer=True))
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
 
 def _paint(axes: Any, cells: Any, colours: list[str], **options: Any) -> None:
@@ -73,6 +73,7 @@ def _name(tower: Tower) -> str:
 
 def plot_radius(code: FoldedCode) -> Figure:
     """The radius against the rate, as k varies and the tower, m and N stay those of `code`."""
+    code = instance(code, FoldedCode)
     figure, axes = _figure(f"{_name(code.tower)}, N = {code.N}, m = {code.m}")
     symbols = code.N * code.m
     largest = symbols - 2 * code.genus
@@ -85,6 +86,7 @@ def plot_radius(code: FoldedCode) -> Figure:
         ("unique decoding", "unique_radius", _GREY, 1.2),
     ):
         fractions = [getattr(c, attribute) / code.N for c in codes]
+        name += " (negative for every k)" * (max(fractions) < 0)
         axes.plot([k / symbols for k in ks], fractions, color=colour, linewidth=width, label=name)
     axes.plot(code.k / symbols, code.radius / code.N, "o", color=_BLUE, label=f"k = {code.k}")
     axes.set(xlim=(0, 1), ylim=(0, 1), xlabel="rate R = k/(Nm)", ylabel="fraction of wrong columns")
@@ -127,7 +129,7 @@ def plot_semigroup(tower: Tower) -> Figure:
 
 def plot_matrix(result: DecodingResult) -> Figure:
     """The block-Toeplitz matrix of the equations (12) or (21), with the roots of B_0 marked."""
-    k, period = result.W.k, result.Q.A[0].tower.automorphism_order
+    k, period = instance(result, DecodingResult).W.k, result.Q.A[0].tower.automorphism_order
     limits.require(k * k, _MOST_CELLS, "The figure has {} cells", "take a smaller k")
     figure, axes = _figure(f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8)
     image = axes.imshow(
@@ -165,7 +167,7 @@ def plot_survivors(H: EvasiveSet, W: AffineSubspace) -> Figure:
 
 def plot_agreement(code: FoldedCode, word: Any, result: DecodingResult) -> Figure:
     """A received word, above the columns that each listed codeword agrees on."""
-    received = Received.from_word(code.tower.field, code.N, code.m, word)
+    received = Received.from_word(instance(code, FoldedCode).tower.field, code.N, code.m, word)
     title = f"A received word and its list: {len(result)} within {result.max_errors} errors"
     figure, (above, below) = _figure(title, 2, 5, sharex=True, height_ratios=[3, 2])
     symbols = np.full((code.N, code.m), np.nan)

@@ -12,6 +12,7 @@ from reference.codes.code import FoldedCode
 from reference.codes.result import DecodingResult
 from reference.decoding.pruning import column_choices
 from reference.decoding.received import Received
+from reference.errors import instance
 from reference.fields.printing import abridged, format_polynomial
 from reference.progress import Progress
 from reference.riemann_roch.space import RiemannRochSpace
@@ -216,7 +217,7 @@ def _condition(code: FoldedCode, rows: Any) -> str:
     return f"u satisfies {rank} linear equations"
 
 
-def _the_list(result: DecodingResult, message: ArrayLike | None) -> Step:
+def _the_list(code: FoldedCode, result: DecodingResult, message: ArrayLike | None) -> Step:
     blocks: list[Block] = [f"The result is exact: {result}."]
     if result:
         rows = [[entry.errors, _labels(entry.message)] for entry in result.entries[:_ROWS]]
@@ -224,6 +225,11 @@ def _the_list(result: DecodingResult, message: ArrayLike | None) -> Step:
     if message is not None:
         blocks.append(
             f"The message that was sent is {'' if message in result else 'not '}on the list."
+        )
+    if not result.erasures and result.radius < code.unique_radius:
+        blocks.append(
+            f"This radius is below unique decoding's {code.unique_radius}, because on so small a "
+            "field the genus costs more than folding gains. `folded demo` shows a code that wins."
         )
     return Step("The list", "end of Section 3.3", blocks)
 
@@ -241,6 +247,7 @@ def explain(
 
     The method is `paper` for codes of up to 1,000 symbols, and `fast` for longer ones.
     """
+    code = instance(code, FoldedCode)
     method = method or ("paper" if code.N * code.m <= _LARGEST_FOR_PAPER else "fast")
     result = code.list_decode(word, s=s, method=method, progress=progress)
     received = Received.from_word(code.tower.field, code.N, code.m, word)
@@ -253,6 +260,6 @@ def explain(
         _equation(code, result),
         _subspace(code, result),
         _pruning(code, received, result),
-        _the_list(result, message),
+        _the_list(code, result, message),
     ]
     return Explanation(f"List decoding a folded {code.tower.title} code, step by step", steps)

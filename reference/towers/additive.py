@@ -19,7 +19,7 @@ class AdditiveTower(Tower):
     """The part that the Hermitian and Garcia–Stichtenoth towers share."""
 
     def __init__(
-        self, r: int, e: int, *, modulus: Sequence[int] | None = None, gamma: int | None = None
+        self, r: int, e: int = 2, *, modulus: Sequence[int] | None = None, gamma: int | None = None
     ) -> None:
         self.r = require_prime_power("r", r, isqrt(limits.FIELD_SIZE))
         e = integer("e", e)
