@@ -2,22 +2,54 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from reference import __version__
-from reference.cli import coding, crosscheck, demo, describe, plan, teach, verify
 from reference.errors import FoldedError, LimitError
 
 BAD_INPUT, LIMIT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+_MODULES = {
+    "demo": "demo",
+    "tower": "describe",
+    "info": "describe",
+    "encode": "coding",
+    "corrupt": "coding",
+    "decode": "coding",
+    "verify": "verify",
+    "vectors": "crosscheck",
+    "crosscheck": "crosscheck",
+    "plan": "plan",
+    "explain": "teach",
+    "plot": "teach",
+}
+
+
+class _Commands(click.Group):
+    """Loads a command's module only when that command is wanted."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = getattr(
+            import_module(f"reference.cli.{_MODULES[cmd_name]}"), cmd_name
+        )
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="folded")
 def folded() -> None:
     """Folded codes from function field towers (Guruswami and Xing, 2012).
@@ -27,23 +59,6 @@ def folded() -> None:
     Exit status: 0 success; 1 an empty list, a failed check or a mismatch; 2 bad input; 3 a limit
     of size or work was reached.
     """
-
-
-for _command in (
-    demo.demo,
-    describe.tower,
-    describe.info,
-    coding.encode,
-    coding.corrupt,
-    coding.decode,
-    verify.verify,
-    crosscheck.vectors,
-    crosscheck.crosscheck,
-    plan.plan,
-    teach.explain,
-    teach.plot,
-):
-    folded.add_command(_command)
 
 
 def _fail(message: object, status: int) -> int:
@@ -86,4 +101,8 @@ def main() -> NoReturn:
         setattr(sys, name, stream)
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run())
+    # Collecting while numpy loads, and again at exit, is a large part of a short command.
+    gc.set_threshold(100_000)
+    status = run()
+    gc.freeze()
+    sys.exit(status)

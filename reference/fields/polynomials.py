@@ -43,6 +43,8 @@ class Points:
         field, (count, terms), block = self.field, polynomials.shape, len(self._powers)
         if terms <= block:
             return matmul(field, polynomials, self._powers[:terms])
+        if count > 1 and polynomials.size // block * len(self.points) > _VANDERMONDE_ENTRIES:
+            return np.vstack([self.evaluate(half) for half in np.array_split(polynomials, 2)])
         padded = np.pad(polynomials, ((0, 0), (0, -terms % block)))
         parts = matmul(field, padded.reshape(-1, block), self._powers)
         parts = parts.reshape(count, padded.shape[1] // block, len(self.points))

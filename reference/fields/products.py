@@ -15,6 +15,9 @@ from reference.fields.field import Array, FiniteField
 
 # Temporaries of about this many entries stay in the processor's cache.
 _CHUNK = 1 << 18
+# OpenBLAS wakes its threads above this many multiplications, which for a small product takes
+# longer than the product itself.
+_ONE_THREAD = 1 << 18
 
 
 def exact_float(p: int, terms: int) -> type[np.floating[Any]]:
@@ -28,7 +31,12 @@ def exact_float(p: int, terms: int) -> type[np.floating[Any]]:
 def matmul_mod(p: int, A: Array, B: Array) -> Array:
     """A·B modulo p, for matrices of residues or stacks of them."""
     kind = exact_float(p, A.shape[-1])
-    product = A.astype(kind, copy=False) @ B.astype(kind, copy=False)
+    left, right = A.astype(kind, copy=False), B.astype(kind, copy=False)
+    pieces = -(-left.size * B.shape[-1] // _ONE_THREAD)
+    if A.ndim == B.ndim == 2 and 1 < pieces <= 32:
+        product = np.hstack([left @ part for part in np.array_split(right, pieces, axis=1)])
+    else:
+        product = left @ right
     exact: Array = product.astype(np.int32 if kind is np.float32 else np.int64)
     # numpy vectorises division by a constant, but not the remainder.
     exact -= exact // p * p
