@@ -11,12 +11,12 @@ def format_power(name: str, exponent: int) -> str:
     return "1" if exponent == 0 else name if exponent == 1 else f"{name}^{exponent}"
 
 
-def _outer_plus_signs(text: str) -> list[int]:
-    """The positions of the + signs outside all brackets."""
+def _outside_brackets(text: str, mark: str) -> list[int]:
+    """The positions of a character outside all round brackets."""
     depth, positions = 0, []
-    for match in re.finditer(r"[()+]", text):
-        depth += {"(": 1, ")": -1, "+": 0}[match[0]]
-        if match[0] == "+" and depth == 0:
+    for match in re.finditer(f"[(){mark}]", text):
+        depth += {"(": 1, ")": -1, mark: 0}[match[0]]
+        if match[0] == mark and depth == 0:
             positions.append(match.start())
     return positions
 
@@ -29,7 +29,8 @@ def format_product(factors: Iterable[str]) -> str:
     if len(kept) == 1:
         return kept[0]
     return (
-        "*".join(f"({factor})" if _outer_plus_signs(factor) else factor for factor in kept) or "1"
+        "*".join(f"({factor})" if _outside_brackets(factor, "+") else factor for factor in kept)
+        or "1"
     )
 
 
@@ -49,20 +50,21 @@ def format_polynomial(coefficients: Sequence[str], variable: str) -> str:
 
 
 def abridged(text: str, width: int = 200) -> str:
-    """`text`, with its middle left out if it is longer than `width`."""
+    """`text`, with its middle left out if it is longer than `width`.
+
+    >>> abridged("(a + 1)*x^5 + (a + 1)*x^4 + (a + 1)*x^3 + x^2 + x + 1", 45)
+    '(a + 1)*x^5 + (a + 1)*x^4 + … + x + 1'
+    """
     if len(text) <= width:
         return text
     head, tail = width * 2 // 3, len(text) - (width // 3 - 7)
-    # Cut between terms or list entries where possible.
-    for mark, cuts in (
-        ("+", _outer_plus_signs(text)),
-        (",", [m.start() for m in re.finditer(",", text)]),
-    ):
+    # Cut between whole terms or list entries if possible, and else at any + sign.
+    inner = [match.start() for match in re.finditer(r"\+", text)]
+    for cuts in (_outside_brackets(text, "+"), _outside_brackets(text, ","), inner):
         before, after = [i for i in cuts if i < head], [i for i in cuts if i >= tail]
         if before:
-            return f"{text[: before[-1] + 1]} …" + (
-                f"{' ' * (mark == '+')}{text[after[0] :]}" if after else ""
-            )
+            ending = text[after[0] :] if after else ""
+            return f"{text[: before[-1] + 1]} …{' ' * ending.startswith('+')}{ending}"
     return f"{text[:head]} … {text[tail:]}"
 
 
