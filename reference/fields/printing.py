@@ -54,17 +54,22 @@ def abridged(text: str, width: int = 200) -> str:
 
     >>> abridged("(a + 1)*x^5 + (a + 1)*x^4 + (a + 1)*x^3 + x^2 + x + 1", 45)
     '(a + 1)*x^5 + (a + 1)*x^4 + … + x + 1'
+    >>> abridged("(x^9 + x^8 + x^7 + x^6 + x^5 + x^4)/(y + 1)", 30)
+    '(x^9 + x^8 + x^7 + …)/(y + 1)'
     """
     if len(text) <= width:
         return text
     head, tail = width * 2 // 3, len(text) - (width // 3 - 7)
-    # Cut between whole terms or list entries if possible, and else at any + sign.
-    inner = [match.start() for match in re.finditer(r"\+", text)]
-    for cuts in (_outside_brackets(text, "+"), _outside_brackets(text, ","), inner):
+    # Cut between whole terms or list entries if possible, and else within a numerator.
+    for cuts in (_outside_brackets(text, "+"), _outside_brackets(text, ",")):
         before, after = [i for i in cuts if i < head], [i for i in cuts if i >= tail]
         if before:
             ending = text[after[0] :] if after else ""
             return f"{text[: before[-1] + 1]} …{' ' * ending.startswith('+')}{ending}"
+    numerator, bar, denominator = text.partition(")/")
+    room = width - len(denominator) - 4
+    if bar and "+" in numerator[: max(room, 0)]:
+        return f"{numerator[:room].rpartition('+')[0]}+ …{bar}{denominator}"
     return f"{text[:head]} … {text[tail:]}"
 
 

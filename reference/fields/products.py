@@ -85,32 +85,44 @@ def _by_digits(field: FiniteField, A: Array, B: Array) -> Array:
     return result
 
 
+def _multiples_by_powers_of_a(field: FiniteField, rows: Array) -> list[Array]:
+    """rows, a·rows, …, a^(d−1)·rows in characteristic 2, by shifting and reducing."""
+    label, top = field.dtype, field.d - 1
+    reduction, multiples = label(field.mul(2, 2**top)), [np.ascontiguousarray(rows, label)]
+    for _ in range(top):
+        last = multiples[-1]
+        multiples.append((last & label(2**top - 1)) * label(2) ^ (last >> top) * reduction)
+    return multiples
+
+
 def _by_tables(field: FiniteField, A: Array, B: Array) -> Array:
     """Tabulate the multiples of each row of B, a few bits of the scalar at a time, and XOR."""
-    (n, k), m, d, label = A.shape, B.shape[1], field.d, field.dtype
+    (n, k), m, d = A.shape, B.shape[1], field.d
+    if k > 128:
+        return field.add(*(_by_tables(field, A[:, h], B[h]) for h in np.s_[: k // 2, k // 2 :]))
     parts = min(range(1, d + 1), key=lambda c: c * (2 ** -(-d // c) + 2 * n))
     bits = -(-d // parts)
-    width = -(-m // -(-m // max(256, min(4096, _CHUNK // (2 * n)))))
-    depth = min(k, max(1, _CHUNK // (parts * width * 2**bits)))
-    batch = max(1, _CHUNK // (2 * n * width))
-    shifts = bits * np.arange(parts)[:, None]
-    pieces = (A.T.astype(np.intp)[:, None] >> shifts) & (2**bits - 1)
-    reduction = label(field.mul(2, 2 ** (d - 1)))
+    width = -(-m // -(-m // max(256, min(4096, _CHUNK // (4 * n)))))
+    depth = max(1, _CHUNK // (parts * width * 2**bits))
+    batch = max(1, _CHUNK // (4 * n * width))
+    # Entry [i, part, row]: which line of the table for B[i] that row of the product needs.
+    part = np.arange(parts)[:, None]
+    lines = ((A.T.astype(np.intp)[:, None] >> bits * part) & (2**bits - 1)) + (part << bits)
     result = field.zeros(n, m)
     for j in range(0, m, width):
-        total = field.zeros(n, min(width, m - j))
+        multiples = _multiples_by_powers_of_a(field, B[:, j : j + width])
+        total = field.zeros(n, multiples[0].shape[1])
         for i in range(0, k, depth):
-            rows = np.ascontiguousarray(B[i : i + depth, j : j + width], label)
-            table = np.empty((parts, 2**bits, *rows.shape), label)
+            count = min(depth, k - i)
+            table = np.empty((parts, 2**bits, count, total.shape[1]), field.dtype)
             table[:, 0] = 0
-            for power in range(d):
-                part, size = power // bits, 1 << power % bits
-                np.bitwise_xor(table[part, :size], rows, out=table[part, size : 2 * size])
-                rows = (rows & label(2 ** (d - 1) - 1)) * label(2) ^ (rows >> (d - 1)) * reduction
-            count = len(rows)
-            entries = pieces[i : i + depth] + (np.arange(parts)[:, None] << bits)
-            lookups = (entries * count + np.arange(count)[:, None, None]).reshape(-1, n)
-            flat = table.reshape(-1, rows.shape[1])
+            for power, rows in enumerate(multiples):
+                known, size = table[power // bits], 1 << power % bits
+                np.bitwise_xor(known[:size], rows[i : i + depth], out=known[size : 2 * size])
+            lookups = (lines[i : i + depth] * count + np.arange(count)[:, None, None]).reshape(
+                -1, n
+            )
+            flat = table.reshape(-1, total.shape[1])
             for start in range(0, len(lookups), batch):
                 found = flat.take(lookups[start : start + batch], axis=0, mode="clip")
                 total ^= found[0] if len(found) == 1 else np.bitwise_xor.reduce(found)
