@@ -20,6 +20,8 @@ that is shown. Other modules and members are internal. `python docs/make_api.py`
 
 Field elements are integer labels ([conventions](conventions.md)). `rng` is a
 `numpy.random.Generator`. `progress`, if given, is called as `progress(stage, done, total)`.
+For a class that is only ever returned, such as `DecodingResult`, the heading lists its attributes;
+its constructor is internal.
 """
 
 SECTIONS: dict[str, dict[str, str]] = {
