@@ -8,10 +8,11 @@ import numpy as np
 
 from proofs_checks.framework import Rng, require
 from proofs_checks.laurent import coordinates, substitute
-from proofs_checks.tools import basis_expansions, basis_values
+from proofs_checks.tools import basis_values
 from reference import FoldedCode, RiemannRochSpace, Tower
 from reference.fields.linalg import kernel, rank, rref
 from reference.fields.products import matmul
+from reference.riemann_roch.expansions import basis_expansions
 
 
 def rate_and_distance_by_rank(code: FoldedCode, rng: Rng) -> int:

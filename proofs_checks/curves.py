@@ -10,10 +10,11 @@ import numpy as np
 import sympy
 
 from proofs_checks.framework import Rng, require
-from proofs_checks.tools import basis_expansions, basis_values
+from proofs_checks.tools import basis_values
 from reference import FiniteField, FoldedCode, InputError, RiemannRochSpace, WeierstrassSemigroup
 from reference.fields.field import Array
 from reference.fields.linalg import rank
+from reference.riemann_roch.expansions import basis_expansions
 from reference.towers.additive import AdditiveTower
 
 

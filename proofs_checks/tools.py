@@ -11,28 +11,19 @@ import numpy as np
 import sympy
 
 from proofs_checks.framework import Rng, require
-from reference import AffineSubspace, FiniteField, PeriodicSubspace, RiemannRochSpace, Tower
+from reference import AffineSubspace, FiniteField, PeriodicSubspace, Tower
 from reference.fields.field import Array
 from reference.fields.linalg import kernel, rank
 from reference.fields.products import matmul
 from reference.riemann_roch.evaluation import Evaluator
-from reference.riemann_roch.expansions import expansion_map
+from reference.riemann_roch.expansions import basis_rows
 
 SIGNIFICANCE = Fraction(1, 10**6)
 
 
-def _basis_rows(tower: Tower, l: int) -> Array:
-    return np.eye(l + 1, dtype=tower.field.dtype).take(RiemannRochSpace(tower, l).pole_orders, 0)
-
-
 def basis_values(tower: Tower, l: int, places: Array) -> Array:
     """The values of the product's basis of L(lP∞), a row for each function."""
-    return Evaluator(tower, places.reshape(-1, tower.e), l)(_basis_rows(tower, l))
-
-
-def basis_expansions(tower: Tower, l: int, terms: int) -> Array:
-    """The expansions of the product's basis of L(lP∞), a row for each function."""
-    return expansion_map(tower, l, terms)(_basis_rows(tower, l))
+    return Evaluator(tower, places.reshape(-1, tower.e), l)(basis_rows(tower, l))
 
 
 def least_s(W: AffineSubspace, period: int) -> int:

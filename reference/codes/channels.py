@@ -10,20 +10,19 @@ import numpy as np
 from reference.codes.code import FoldedCode
 from reference.decoding.received import Received
 from reference.errors import InputError, instance, integer, shown
-from reference.fields.field import Array
+from reference.fields.field import Array, checked_rng
 
 
 def _read(code: FoldedCode, word: Any) -> Received:
     return Received.from_word(instance(code, FoldedCode).tower.field, code.N, code.m, word)
 
 
-def _choose(code: FoldedCode, received: Received, count: int, rng: np.random.Generator) -> Array:
+def _choose(received: Received, count: int, rng: np.random.Generator) -> Array:
     """`count` of the columns that are not erased."""
     available = len(received.columns)
     if integer("The number of columns", count, 0) > available:
         raise InputError(f"This word has {available} columns to change, not {shown(count)}.")
-    code.tower.field.random(rng, 0)
-    return np.asarray(rng.permutation(available)[:count])
+    return np.asarray(checked_rng(rng).permutation(available)[:count])
 
 
 def _word(code: FoldedCode, columns: Array, symbols: Array) -> Any:
@@ -37,7 +36,7 @@ def _word(code: FoldedCode, columns: Array, symbols: Array) -> Any:
 def corrupt_columns(code: FoldedCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
     """Replace exactly `errors` columns by other columns, uniformly at random."""
     received, field = _read(code, word), code.tower.field
-    chosen = _choose(code, received, errors, rng)
+    chosen = _choose(received, errors, rng)
     noise = field.zeros(len(chosen), code.m)
     while (silent := ~noise.any(axis=1)).any():
         noise[silent] = field.random(rng, int(silent.sum()), code.m)
@@ -48,7 +47,7 @@ def corrupt_columns(code: FoldedCode, word: Any, errors: int, rng: np.random.Gen
 def corrupt_symbols(code: FoldedCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
     """Change one symbol in each of exactly `errors` columns."""
     received = _read(code, word)
-    where = _choose(code, received, errors, rng), rng.integers(0, code.m, errors)
+    where = _choose(received, errors, rng), rng.integers(0, code.m, errors)
     noise = rng.integers(1, code.q, errors)
     received.symbols[where] = code.tower.field.add(received.symbols[where], noise)
     return _word(code, received.columns, received.symbols)
@@ -57,7 +56,7 @@ def corrupt_symbols(code: FoldedCode, word: Any, errors: int, rng: np.random.Gen
 def erase_columns(code: FoldedCode, word: Any, erasures: int, rng: np.random.Generator) -> Any:
     """Replace `erasures` more columns by None."""
     received = _read(code, word)
-    chosen = _choose(code, received, erasures, rng)
+    chosen = _choose(received, erasures, rng)
     return _word(code, np.delete(received.columns, chosen), np.delete(received.symbols, chosen, 0))
 
 
@@ -66,6 +65,6 @@ def mix_words(code: FoldedCode, words: Iterable[Any], rng: np.random.Generator) 
     sources = [_read(code, word) for word in words]
     if not sources or any(len(source.columns) < code.N for source in sources):
         raise InputError("A mixture needs at least one word, and words without erasures.")
-    owner = _choose(code, sources[0], code.N, rng) % len(sources)
+    owner = _choose(sources[0], code.N, rng) % len(sources)
     stack = np.stack([source.symbols for source in sources])
     return np.asarray(stack[owner, np.arange(code.N)], np.int64)

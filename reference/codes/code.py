@@ -190,6 +190,8 @@ class FoldedCode:
         return places
 
     def _require_buildable(self) -> None:
+        if self._linear is not None:
+            return
         require_buildable(self.tower, self.N, self.m, self.l)
         if self.evasive_set is not None:
             self.evasive_set.require_feasible()

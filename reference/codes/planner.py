@@ -19,6 +19,7 @@ from reference.errors import InputError, LimitError, integer, shown
 from reference.fields.field import Array, is_prime_power, require_prime_power
 from reference.riemann_roch.ring import require_generators
 from reference.towers import TOWER_NAMES, ProjectiveLine, Tower, tower_named
+from reference.towers.names import require_tower_name
 
 _DENOMINATOR = 10**9
 
@@ -187,8 +188,8 @@ def plan(
     if N is not None:
         N = integer("N", N, 1)
         limits.require(N, limits.PLANNED_LENGTH, "The length is {}", "ask for fewer columns")
-    if family not in (None, *TOWER_NAMES):
-        raise InputError(f"There is no tower {shown(family)}; choose hermitian, gs or rs.")
+    if family is not None:
+        require_tower_name(family)
     requests = [_Request(name, R, q, N) for name in TOWER_NAMES if family in (None, name)]
     if tau is not None and tau <= 1 - R:
         found = filter(None, (_smallest(request, tau, request.towers) for request in requests))

@@ -224,8 +224,6 @@ def _flags(name: str) -> tuple[str, ...]:
 
 def standard_cases(conventions: Conventions, seed: int = 1) -> list[Case]:
     """Small codes of all three families and all three precodes, and invalid parameters."""
-    if conventions.places is not None or conventions.generator is not None:
-        raise InputError("Places and a generator belong to one code; name it too.")
     codes = map(code_from_description, _STANDARD)
     cases = [case for code in codes for case in cases_for(code, conventions, seed)]
     invalid = [

@@ -16,7 +16,7 @@ from reference.codes.result import DecodingResult
 from reference.decoding.linear_code import LinearCode, folded_places
 from reference.errors import InputError, integer, shown
 from reference.fields.field import Array
-from reference.fields.linalg import rref
+from reference.fields.linalg import inverse, rref
 from reference.fields.products import matmul
 from reference.progress import Progress
 from reference.towers import Tower, tower_named
@@ -96,13 +96,11 @@ def _stepping(tower: Tower, places: Array) -> Tower | None:
     order, F = tower.automorphism_order, tower.field
     ratio = F.div(places[0, 0, 0], places[0, 1, 0])
     steps = np.flatnonzero(F.power(tower.multipliers[0], np.arange(order)) == ratio).tolist()
-    for j in (j for step in steps for j in range(step, tower.q, order) if gcd(j, tower.q - 1) == 1):
-        return (
-            _with_gamma(tower, j)
-            if (tower.sigma(places[:, :-1], j) == places[:, 1:]).all()
-            else None
-        )
-    return None
+    exponents = (j for step in steps for j in range(step, tower.q, order))
+    j = next((j for j in exponents if gcd(j, tower.q - 1) == 1), None)
+    if j is None or (tower.sigma(places[:, :-1], j) != places[:, 1:]).any():
+        return None
+    return _with_gamma(tower, j)
 
 
 class View:
@@ -160,9 +158,8 @@ class View:
 
     @cached_property
     def _inverse_message_map(self) -> Array:
-        k = self.standard.k
         assert self._message_map is not None
-        return rref(self.field, np.hstack([self._message_map, np.eye(k, dtype=int)]))[0][:, k:]
+        return inverse(self.field, self._message_map)
 
     def message_in(self, message: Any) -> Array:
         """A message of theirs, as one of `code`."""

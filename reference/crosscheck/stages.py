@@ -14,7 +14,7 @@ from reference.decoding import fast
 from reference.decoding.equation import InterpolationPolynomial, TriangularSystem
 from reference.errors import InputError, integer
 from reference.fields.linalg import rref
-from reference.riemann_roch.expansions import expansion_map, function_map
+from reference.riemann_roch.expansions import basis_expansions, function_map
 from reference.riemann_roch.function import Function
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.towers.base import Tower
@@ -62,8 +62,7 @@ def _expansions(view: View, request: Request) -> Any:
 def _basis(view: View, request: Request) -> Any:
     tower, l = view.code.tower, integer("l", _given(request, "l"), 0)
     limits.require(l, limits.PAPER_CONDITIONS, "l is {}", "ask for a smaller basis")
-    rows = np.eye(l + 1, dtype=view.field.dtype)[RiemannRochSpace(tower, l).pole_orders]
-    return rref(view.field, expansion_map(tower, l, l + 1)(rows))[0].tolist()
+    return rref(view.field, basis_expansions(tower, l, l + 1))[0].tolist()
 
 
 def _kappa(view: View, request: Request) -> Any:

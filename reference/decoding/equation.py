@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from reference import limits
 from reference.decoding.linear_code import LinearCode
 from reference.fields.field import Array, FiniteField
-from reference.fields.linalg import rref
+from reference.fields.linalg import inverse
 from reference.fields.printing import format_product, format_sum, latex
 from reference.fields.products import matmul
 from reference.riemann_roch.function import Function, function_on
@@ -56,7 +56,6 @@ class TriangularSystem:
     xi: int
     period: int
     origin: int
-    u: int
     a_0: Array
     a: Array
     solvable: bool
@@ -75,7 +74,6 @@ class TriangularSystem:
             tower.xi,
             tower.automorphism_order,
             tower.expansion_origin(code.l),
-            tower.expansion_origin(D) + first,
             a_0[first : first + k],
             a[:, first : first + k],
             not a_0[:first].any(),
@@ -117,13 +115,12 @@ class TriangularSystem:
         free = self.free_indices()
         T[free] = 0
         T[free, free] = 1
-        identity = np.eye(size, dtype=field.dtype)
-        inverse = rref(field, np.hstack([T[:size, :size], identity]))[0][:, size:]
-        U = np.pad(inverse[:, free[free < size]].T, ((0, 0), (0, self.period - size)))
+        block_inverse = inverse(field, T[:size, :size])
+        U = np.pad(block_inverse[:, free[free < size]].T, ((0, 0), (0, self.period - size)))
         C, v = [], []
         for start in range(0, self.k, size):
             rows = T[start : start + size, [*range(start), self.k]]
-            shift = field.neg(matmul(field, inverse[: len(rows), : len(rows)], rows))
+            shift = field.neg(matmul(field, block_inverse[: len(rows), : len(rows)], rows))
             C.append(shift[:, :-1])
             v.append(shift[:, -1])
         return PeriodicSubspace(field, self.period, U, C, v)

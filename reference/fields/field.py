@@ -43,6 +43,13 @@ def is_irreducible(polynomial: flint.nmod_poly) -> bool:
     return [power for _, power in polynomial.factor()[1]] == [1]
 
 
+def checked_rng(rng: object) -> np.random.Generator:
+    """`rng`, once it is known to be a generator."""
+    if not isinstance(rng, np.random.Generator):
+        raise InputError(f"rng must be numpy.random.default_rng(seed), not {shown(rng)}.")
+    return rng
+
+
 class FiniteField:
     """GF(p^d) = F_p[a]/(modulus), in which Σ c_i a^i has the label Σ c_i p^i.
 
@@ -229,9 +236,7 @@ class FiniteField:
 
     def random(self, rng: np.random.Generator, *shape: int) -> Array:
         """Uniformly random labels."""
-        if not isinstance(rng, np.random.Generator):
-            raise InputError(f"rng must be numpy.random.default_rng(seed), not {shown(rng)}.")
-        return rng.integers(0, self.q, shape)
+        return checked_rng(rng).integers(0, self.q, shape)
 
     def labels(self, values: Any, what: str) -> Array:
         """`values` as an array of labels, or an InputError that names the first bad entry."""

@@ -76,6 +76,12 @@ def rank(field: FiniteField, matrix: Array) -> int:
     return len(rref(field, matrix)[1])
 
 
+def inverse(field: FiniteField, matrix: Array) -> Array:
+    """The inverse of a matrix that is known to have one."""
+    size = len(matrix)
+    return rref(field, np.hstack([matrix, np.eye(size, dtype=field.dtype)]))[0][:, size:]
+
+
 def other_columns(count: int, pivots: Array) -> Array:
     """The indices below `count` that are not pivots."""
     free = np.ones(count, bool)

@@ -78,7 +78,7 @@ def _entries(lines: list[str]) -> _Entries:
             ):
                 raise fault(Cell(line, i + 1, 1), unknown_key(entry[1].strip(), CODE_KEYS))
     lines = [""] * first + lines[first:]
-    rows: list[Node] = [_lone(row) for row in syntax.parse(lines)]
+    rows: list[Node] = [syntax.lone(row) for row in syntax.parse(lines)]
     if isinstance(rows[0], Group) and rows[0].opener == "{":
         if len(rows) > 1:
             raise fault(rows[1], "a code file holds one table, but more follows it")
@@ -93,16 +93,12 @@ def _entries(lines: list[str]) -> _Entries:
     return [_entry(row) for row in cells if row]
 
 
-def _lone(row: Group) -> Node:
-    return row.items[0] if len(row.items) == 1 else row
-
-
 def _entry(row: list[Node]) -> tuple[Cell, Node]:
     if not isinstance(row[0], Cell):
         raise fault(row[0], "expected a key, but found a list")
     if len(row) == 1:
         return row[0], Cell("null", row[0].line, row[0].column)
-    return row[0], _lone(Group("line", row[1].line, row[1].column, row[1:]))
+    return row[0], syntax.lone(Group("line", row[1].line, row[1].column, row[1:]))
 
 
 def _header_and_row(header: list[Node], row: list[Node], lines: list[str]) -> _Entries:
@@ -124,7 +120,7 @@ def _reparsed(node: Node) -> Node:
     if isinstance(node, Group):
         return node
     rows = syntax.parse([""] * (node.line - 1) + [node.text])
-    return _lone(rows[0]) if rows else node
+    return syntax.lone(rows[0]) if rows else node
 
 
 def _table(entries: _Entries) -> dict[str, Node]:

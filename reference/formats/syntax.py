@@ -132,6 +132,11 @@ def _closed(group: Group) -> Node:
     return group
 
 
+def lone(row: Group) -> Node:
+    """The only thing on a row, or the row itself if it has several."""
+    return row.items[0] if len(row.items) == 1 else row
+
+
 def pairs(table: Group) -> list[tuple[Cell, Node]]:
     """The keys and values of a table in braces."""
     found = []

@@ -113,7 +113,7 @@ def _require_unambiguous_header(content: Group, lines: list[str], symbols: int) 
 
 
 def _unwrapped(rows: list[Group], keys: tuple[str, ...]) -> tuple[str, Group]:
-    lone = [row.items[0] if len(row.items) == 1 else row for row in rows]
+    lone = list(map(syntax.lone, rows))
     if len(lone) != 1 or isinstance(lone[0], Cell):
         return "", Group("lines", rows[0].line if rows else 1, 1, lone)
     if lone[0].opener != "{":

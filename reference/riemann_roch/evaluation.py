@@ -33,7 +33,7 @@ class Evaluator:
         self.tower, self.basis = tower, generators(tower)
         alphas, self._fibre = np.unique(places[:, 0], return_inverse=True)
         self._points = polynomials.Points(tower.field, alphas, l // tower.rank + 1)
-        self.generator_values = self.basis.values(tower.rank, places)
+        self.generator_values = self.basis.values(places)
 
     def __call__(self, functions: Array) -> Array:
         """The values of each function (rows) at the places (columns)."""

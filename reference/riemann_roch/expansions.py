@@ -87,6 +87,16 @@ def expansion_map(tower: Tower, l: int, terms: int) -> GradedMap:
     return GradedMap(tower.field, sources, np.where(targets < terms, targets, -1), blocks, terms)
 
 
+def basis_rows(tower: Tower, l: int) -> Array:
+    """The basis of L(lP∞), as rows of coefficients by pole order."""
+    return np.eye(l + 1, dtype=tower.field.dtype).take(generators(tower).orders(l), axis=0)
+
+
+def basis_expansions(tower: Tower, l: int, terms: int) -> Array:
+    """The expansions of the basis of L(lP∞), a row for each function."""
+    return expansion_map(tower, l, terms)(basis_rows(tower, l))
+
+
 def function_map(tower: Tower, l: int, progress: Progress | None = None) -> GradedMap:
     """(f_0, …, f_l) ↦ the function of L(lP∞) that has these coefficients at the pivots.
 

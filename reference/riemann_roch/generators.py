@@ -30,8 +30,8 @@ class Generators(ABC):
         """The units of the first `count` generators, as rows of `terms` coefficients."""
 
     @abstractmethod
-    def values(self, count: int, places: Array) -> Array:
-        """The values of the first `count` generators (rows) at the places (columns)."""
+    def values(self, places: Array) -> Array:
+        """The values of the generators (rows) at the places (columns)."""
 
     @abstractmethod
     def formula(self, j: int) -> str:
@@ -100,10 +100,10 @@ class Monomials(Generators):
             table = powers[np.divmod(needed, len(table))]
         return np.asarray(table[row])
 
-    def values(self, count: int, places: Array) -> Array:
+    def values(self, places: Array) -> Array:
         field = self.tower.field
-        result = np.ones((count, len(places)), field.dtype)
-        for alpha, column in zip(places.T[1:], self.exponents[:count].T[1:], strict=True):
+        result = np.ones((len(self.exponents), len(places)), field.dtype)
+        for alpha, column in zip(places.T[1:], self.exponents.T[1:], strict=True):
             powers = field.power(alpha, np.arange(column.max(initial=0) + 1)[:, None])
             result = field.mul(result, powers[column])
         return result

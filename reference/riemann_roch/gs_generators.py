@@ -29,22 +29,19 @@ class ComputedGenerators(Generators):
         self._units = np.zeros((0, 0), np.uint8)
         self._numerators: dict[tuple[int, int], flint.nmod_mpoly] = {}
 
-    def __getstate__(self) -> dict[str, object]:
-        return {**self.__dict__, "_numerators": {}}
-
     def units(self, count: int, terms: int) -> Array:
         if self._units.shape[1] < terms:
             self._units = expand_generators(self.tower, self.levels, terms)
         return self._units[:count, :terms]
 
-    def values(self, count: int, places: Array) -> Array:
+    def values(self, places: Array) -> Array:
         # b(c·P) = c^n·b(P) for c ∈ F_r and pole order n, so one place of each orbit is enough.
         field, r = self.tower.field, self.tower.r
         c = field.exp[field.log[places[:, 0]] // (r + 1) * (r + 1)]
         leaders, leader = np.unique(field.div(places, c[:, None]), axis=0, return_inverse=True)
-        values = self._values(leaders)[:count, leader.ravel()]
+        values = self._values(leaders)[:, leader.ravel()]
         return field.mul(
-            values, field.power(c, np.arange(r - 1)[:, None])[self.pole_orders[:count] % (r - 1)]
+            values, field.power(c, np.arange(r - 1)[:, None])[self.pole_orders % (r - 1)]
         )
 
     def _values(self, places: Array) -> Array:

@@ -8,6 +8,7 @@ from reference import limits
 from reference.errors import integer
 from reference.fields.field import Array
 from reference.fields.printing import abridged
+from reference.towers.additive import AdditiveTower
 from reference.towers.base import Tower, checked_tower
 from reference.towers.garcia_stichtenoth import GarciaStichtenothTower
 
@@ -45,11 +46,9 @@ class WeierstrassSemigroup:
                 found |= (n % scale == 0) & (n // scale >= _conductor(r, level))
             return np.asarray(found)
         # n = Σ j_i·w_i in one way with 0 ≤ j_i < r for i ≥ 2; it is a pole order if j_1 ≥ 0.
-        weights, scale = tower.coordinate_pole_orders, 1
-        for weight in weights[:0:-1]:
-            r = weights[0] // (weights[1] - weights[0])
-            n = n - n // scale % r * weight
-            scale *= r
+        if isinstance(tower, AdditiveTower):
+            for i, weight in enumerate(tower.coordinate_pole_orders[:0:-1]):
+                n = n - n // tower.r**i % tower.r * weight
         return np.asarray(n >= 0)
 
     def __contains__(self, n: int) -> bool:

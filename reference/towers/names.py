@@ -13,14 +13,19 @@ from reference.towers.line import ProjectiveLine
 TOWER_NAMES = ("hermitian", "gs", "rs")
 
 
+def require_tower_name(name: object) -> None:
+    """Refuse anything but one of `TOWER_NAMES`."""
+    if name not in TOWER_NAMES:
+        raise InputError(f"There is no tower {shown(name)}; choose hermitian, gs or rs.")
+
+
 def tower_named(tower: Any, **parameters: Any) -> Tower:
     """The tower whose `description()` is given.
 
     >>> tower_named("gs", r=4, e=3)
     GarciaStichtenothTower(r=4, e=3)
     """
-    if tower not in TOWER_NAMES:
-        raise InputError(f"There is no tower {shown(tower)}; choose hermitian, gs or rs.")
+    require_tower_name(tower)
     needed = {"q"} if tower == "rs" else {"r", "e"}
     given = set(parameters) - {"modulus", "gamma"}
     if given != needed:
