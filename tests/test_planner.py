@@ -45,6 +45,13 @@ def test_the_plan_equals_exhaustive_search(family, q, rng):
                 )
 
 
+def test_a_fraction_that_only_a_narrower_folding_reaches_is_found_when_asked_for():
+    rate = Fraction(1, 50)
+    best = max(Fraction(c.radius, c.N) for c in every_code(tower_named("rs", q=64), rate))
+    (code,) = plan(rate, best, q=64, family="rs").codes
+    assert Fraction(code.radius, code.N) == best == Fraction(6, 7)
+
+
 def test_every_proposed_code_decodes_at_the_promised_radius(rng):
     families = set()
     for _ in range(8):

@@ -77,7 +77,8 @@ def _print_codes(reports: list[dict[str, Any]], reached: bool) -> None:
         )
         return
     if not reached:
-        common.print_text("No code of up to 65,536 symbols does that. At this rate, the best are:")
+        common.print_text("No code of up to 65,536 symbols does that.")
+        common.print_text("Of those tried at this rate, the best are:")
     header = ["tower", "q", "e", "N", "m", "k", "rate", "radius", "fraction", "Johnson", "unique"]
     rows = [
         [

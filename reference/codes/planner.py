@@ -46,8 +46,8 @@ def fraction(name: str, value: object, *, zero: bool = False) -> Fraction:
 class Plan:
     """One code for each family that has one, best first.
 
-    If `reached` is False, no code meets the request, and `codes` are instead those that correct
-    the largest fraction of errors at the rate asked for.
+    If `reached` is False, no code meets the request, and `codes` are instead those that `plan`
+    gives for the rate alone.
     """
 
     codes: list[FoldedCode]
@@ -172,7 +172,8 @@ def plan(
 
     Smallest means fewest symbols Nm, then the smallest field; the search ends at 65,536 symbols.
     q, N and the `family` (hermitian, gs or rs) are fixed if given. Without `error_fraction`, it
-    is made as large as possible, and the code with the largest comes first.
+    is the largest that any N reaches with its widest folding, and the best code comes first.
+    As k is rounded up, a narrower folding can do better; asking for its fraction finds it.
 
     >>> plan("1/2", "0.28", q=256, family="rs").codes
     [FoldedCode(ProjectiveLine(q=256), m=16, k=24, N=3)]
