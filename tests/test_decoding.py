@@ -174,6 +174,15 @@ def test_pruning_the_whole_space_equals_brute_force(code, rng):
 )
 def test_full_size_codes_decode_at_their_radius(code, radii, rng):
     assert (code.radius, code.unique_radius, code.johnson_radius) == radii
+    # The same three numbers from their definitions.
+    N, m, k, g = code.N, code.m, code.k, code.genus
+    l, errors = k + 2 * g - 1, range(N)
+    D = {s: (N * (m - s + 1) - k + (s - 1) * g + 1) // (s + 1) for s in range(1, m + 1)}
+    assert radii == (
+        max(E for E in errors if any((N - E) * (m - s + 1) > D[s] + l for s in D)),
+        max(E for E in errors if N - l // m > 2 * E),
+        max(E for E in errors if N * (l // m) < (N - E) ** 2),
+    )
     message = code.random_message(rng)
     for channel in (corrupt_columns, corrupt_symbols):
         word = channel(code, code.encode(message), code.radius, rng)
