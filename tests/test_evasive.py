@@ -167,6 +167,7 @@ def test_an_instance_that_meets_all_of_15_runs_end_to_end(rng):
     )
     assert all(code_report(code, s)["precode"]["hypotheses"].values())
     assert not all(code_report(code, s + 1)["precode"]["hypotheses"].values())
+    assert "does not cover" in code_report(code, s, candidates=2)["precode"]["guarantee"]
     message, radius = code.random_message(rng), code.decoding_parameters(s).radius
     word = corrupt_columns(code, code.encode(message), radius, rng)
     for method in ("fast", "paper"):

@@ -38,6 +38,8 @@ def test_explain_shows_the_numbers_of_the_run(folded, tmp_path):
     assert "29 + 2·11 = 51" in text and "12·4 = 48" in text and "W has dimension 1" in text
     assert all(f"Lemma 3.{n}" in text for n in (2, 5, 6, 7))
     assert "is not on the list" in folded("explain", "--errors", 9).out
+    assert "the genus costs" in " ".join(text.split())
+    assert "genus costs" not in " ".join(folded("explain", CODES[1], "-s", 12).out.split())
     folded("explain", "--html", "page.html")
     page = (tmp_path / "page.html").read_text()
     assert "29 + 2·11 = 51" in page and not re.search("<script|src=|href=", page)

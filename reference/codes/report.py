@@ -45,20 +45,22 @@ def code_report(
     except LimitError as error:
         report["limit"] = str(error)
     if code.evasive_set is not None:
-        report["precode"] = _precode_report(code, code.evasive_set, parameters.s)
+        report["precode"] = _precode_report(code, code.evasive_set, parameters.s, candidates)
     return report
 
 
-def _precode_report(code: FoldedCode, H: EvasiveSet, s: int) -> dict[str, Any]:
+def _precode_report(code: FoldedCode, H: EvasiveSet, s: int, candidates: int) -> dict[str, Any]:
     # The decoder's subspaces are (su, Δ)-periodic for Δ = u·order, as in Theorem 6.7.
     periodic_s = s * H.period // code.tower.automorphism_order
     hypotheses = conditions_15(H, periodic_s) | (encoder_condition(H) if H.kind == "paper" else {})
-    proved = all(hypotheses.values())
-    standing = (
-        "It holds with high probability over the seed."
-        if proved
-        else "It is not guaranteed here, as a hypothesis fails; the list is exact all the same."
-    )
+    if not all(hypotheses.values()):
+        standing = (
+            "It is not guaranteed here, as a hypothesis fails; the list is exact all the same."
+        )
+    elif candidates > 1:
+        standing = "It does not cover list recovery; the list is exact all the same."
+    else:
+        standing = "It holds with high probability over the seed."
     work = H.encoding_work
     return {
         "kind": H.kind,

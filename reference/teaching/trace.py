@@ -226,7 +226,7 @@ def _the_list(code: FoldedCode, result: DecodingResult, message: ArrayLike | Non
         blocks.append(
             f"The message that was sent is {'' if message in result else 'not '}on the list."
         )
-    if not result.erasures and result.radius < code.unique_radius:
+    if not result.erasures and result.radius == code.radius < code.unique_radius:
         blocks.append(
             f"This radius is below unique decoding's {code.unique_radius}, because on so small a "
             "field the genus costs more than folding gains. `folded demo` shows a code that wins."
