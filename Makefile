@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint benchmark
+.PHONY: demo test test-slow test-lowest lint benchmark
 
 demo: .venv/has-package
 	@$(BIN)/folded demo
@@ -11,6 +11,13 @@ test: .venv/has-test
 
 test-slow: .venv/has-test
 	$(BIN)/pytest -q -m slow
+
+# Every dependency at the lowest version that pyproject.toml allows, in an environment of its own.
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	build/lowest/bin/pip install --quiet uv
+	build/lowest/bin/uv pip install --python build/lowest --resolution lowest-direct --editable ".[test]"
+	OPENBLAS_NUM_THREADS=1 build/lowest/bin/pytest -q -n auto --maxprocesses 4
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

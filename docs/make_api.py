@@ -18,8 +18,10 @@ INTRODUCTION = """# API reference
 Everything on this page is public and is imported from `reference`, or from `proofs_checks` where
 that is shown. Other modules and members are internal. `python docs/make_api.py` prints this page.
 
-Field elements are integer labels ([conventions](conventions.md)). `rng` is a
-`numpy.random.Generator`. `progress`, if given, is called as `progress(stage, done, total)`.
+Field elements are integer [labels](conventions.md#fields), or [elements from other
+libraries](interoperating.md). `rng` is a
+`numpy.random.Generator`. `progress` is True for bars, or a function that is called as
+`progress(stage, done, total)`. A file is a name, an open file, or "-" for a standard stream.
 For a class that is only ever returned, such as `DecodingResult`, the heading lists its attributes;
 its constructor is internal.
 """
@@ -30,7 +32,7 @@ SECTIONS: dict[str, dict[str, str]] = {
         "unique_radius johnson_radius radius s places evasive_set decoding_parameters prepare "
         "random_message encode encode_many message_function encode_function list_decode "
         "list_decode_many list_recover require_decodable description",
-        "DecodingResult": "messages D B_0 free_indices periodic triangular_system",
+        "DecodingResult": "entries messages D B_0 free_indices periodic triangular_system",
         "ListEntry": "",
         "DecodingParameters": "",
         "InterpolationPolynomial": "__call__",

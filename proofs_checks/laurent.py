@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import flint
 import sympy
 
 from reference import Tower
+from reference.fields.library import flint
 
 
 @dataclass(frozen=True)

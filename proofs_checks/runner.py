@@ -10,13 +10,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from mpmath.libmp import MPZ
 
 from proofs_checks.cases import own_subject
 from proofs_checks.catalogue import select
 from proofs_checks.framework import Cases, Check, Erratum, Probe, Refuted
 from reference import FoldedCode, InputError, LimitError, Tower
-from reference.errors import integer, shown
-from reference.progress import Progress
+from reference.errors import choice, integer, shown
+from reference.fields.gate import several
+from reference.progress import Progress, as_callback
 
 PROFILES = ("quick", "deep")
 
@@ -109,7 +111,7 @@ def verify(
     seed: int = 1,
     subject: Tower | FoldedCode | None = None,
     executor: Executor | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> list[Result]:
     """Run the checks with these ids or section numbers; by default all.
 
@@ -117,9 +119,11 @@ def verify(
     towers, or need a radius or a precode that it lacks, are then left out. `executor` may be
     anything with the `submit` of concurrent.futures.
     """
-    ids, seed = [ids] if isinstance(ids, str) else list(ids), integer("seed", seed, 0)
-    if profile not in PROFILES:
-        raise InputError(f"There is no profile {shown(profile)}; choose quick or deep.")
+    ids, seed = [ids] if isinstance(ids, str) else several(ids, "ids"), integer("seed", seed, 0)
+    choice("profile", profile, PROFILES)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"An executor needs a method `submit`, unlike {shown(executor)}.")
+    _require_working_sympy()
     own = {} if subject is None else own_subject(subject)
     family = own["tower"].name if own else None
     chosen = select(ids)
@@ -136,10 +140,19 @@ def verify(
             cases = _cases(probe.cases, profile, own, family)
             tasks += [_Task(check.id, index, probe, case, seed) for case in cases]
         tasks += [_Task(check.id, -1, erratum, None, seed) for erratum in check.errata]
-    done = list(zip(tasks, _outcomes(tasks, executor, progress), strict=True))
+    done = list(zip(tasks, _outcomes(tasks, executor, as_callback(progress)), strict=True))
     return [
         _result(check, [pair for pair in done if pair[0].check == check.id]) for check in checks
     ]
+
+
+def _require_working_sympy() -> None:
+    """Once Sage is loaded, mpmath hands sympy Sage's integers, and old ones make checks fail."""
+    if not hasattr(MPZ(1), "bit_length"):
+        raise InputError(
+            "sympy cannot compute with the integers of this version of Sage; run `folded verify` "
+            "from a shell instead."
+        )
 
 
 def _outcomes(

@@ -34,6 +34,7 @@ from reference import AffineSubspace, EvasiveSet, FiniteField, Precode, intersec
 from reference.evasive import precode
 from reference.evasive.checks import PolynomialCheck
 from reference.evasive.sampling import extension_field
+from reference.fields.extension import value_at
 from reference.fields.field import Array
 from reference.fields.linalg import rank
 from reference.fields.polynomials import evaluate
@@ -91,8 +92,8 @@ def value_table(q: int, n: int, degree: int, symbols: int) -> Array:
     points = [big.rho(np.array(y)) for y in product(range(q), repeat=n)]
     elements = [big.element(np.array(z)) for z in product(range(big.base.p), repeat=big.degree)]
     values = (
-        big.symbols(P(z), symbols)
-        for P in map(big.polynomials, map(list, product(elements, repeat=degree + 1)))
+        big.symbols(value_at(P, z), symbols)
+        for P in product(elements, repeat=degree + 1)
         for z in points
     )
     return np.array([sum(c * q**i for i, c in enumerate(v)) for v in values]).reshape(-1, q**n)

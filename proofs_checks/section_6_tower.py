@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import flint
 import numpy as np
 
 from proofs_checks import curves
@@ -21,6 +20,7 @@ from proofs_checks.framework import (
 from proofs_checks.laurent import Laurent, coordinates
 from reference import Function, GarciaStichtenothTower, RiemannRochSpace, certify_basis
 from reference.fields.field import Array
+from reference.fields.library import flint
 
 
 def count_by_search(tower: GarciaStichtenothTower, rng: Rng) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 import reprlib
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 Kind = TypeVar("Kind")
@@ -35,14 +36,31 @@ def instance(value: object, kind: type[Kind]) -> Kind:
     return value
 
 
-def integer(name: str, value: Any, least: int | None = None) -> int:
-    """`value` as a Python integer that is at least `least`. Booleans and floats are refused."""
+def exact_integer(value: Any) -> int | None:
+    """`value` as a Python integer, from any library; None for booleans, floats and all else."""
+    if isinstance(value, bool):
+        return None
     try:
-        number = None if isinstance(value, bool) else operator.index(value)
-    except TypeError:
-        number = None
+        # Fractions have a denominator that is a number, and Sage's numbers have a method.
+        whole = getattr(value, "denominator", None) == 1
+        return operator.index(value.numerator if whole else value)
+    except (TypeError, ValueError):
+        return None
+
+
+def integer(name: str, value: Any, least: int | None = None) -> int:
+    """`value` as a Python integer that is at least `least`."""
+    number = exact_integer(value)
     if number is None:
         raise InputError(f"{name} must be an integer, not {shown(value)}.")
     if least is not None and number < least:
         raise InputError(f"{name} must be at least {least}, not {shown(number)}.")
     return number
+
+
+def choice(what: str, value: object, names: Sequence[str]) -> str:
+    """`value`, once it is known to be one of the names."""
+    if not isinstance(value, str) or value not in names:
+        listed = f"{', '.join(names[:-1])} or {names[-1]}"
+        raise InputError(f"There is no {what} {shown(value)}; choose {listed}.")
+    return value

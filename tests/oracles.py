@@ -1,6 +1,7 @@
 """Independent routes to expected values: FLINT's own elements, brute force, and Sage's answers."""
 
 import json
+import sys
 from itertools import product
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import flint
 import numpy as np
 
 ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "reference"]
 TOWER_FACTS = json.loads((ROOT / "tests/data/tower_facts.json").read_text())
 CODEWORDS = json.loads((ROOT / "tests/data/codewords.json").read_text())
 

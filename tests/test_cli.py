@@ -1,13 +1,11 @@
 import json
 import os
-import signal
 import subprocess
 import sys
 
 import pytest
-from oracles import CODEWORDS, TOWER_FACTS
+from oracles import CODEWORDS, COMMAND, TOWER_FACTS
 
-COMMAND = [sys.executable, "-m", "reference"]
 CODE = {"tower": "hermitian", "r": 7, "e": 2, "m": 16, "k": 48}
 MESSAGE = list(range(48))
 
@@ -112,28 +110,6 @@ def test_a_pipeline_through_standard_input_on_an_ascii_terminal(tmp_path):
 def test_help_imports_no_mathematics():
     script = "from reference.cli.main import *; run(['--help']); sys.exit('numpy' in sys.modules)"
     assert b"decode" in subprocess.check_output([sys.executable, "-c", script])
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="needs a pseudo-terminal")
-def test_a_terminal_shows_progress_and_ctrl_c_ends_cleanly():
-    import pty
-    import termios
-
-    terminal, device = pty.openpty()
-    termios.tcsetwinsize(device, (24, 80))
-    arguments = [*COMMAND, "tower", "gs", "-r", "16", "-e", "3", "--certify"]
-    with subprocess.Popen(
-        arguments, stderr=device, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as process:
-        os.close(device)
-        shown = b""
-        while b"%|" not in shown:
-            shown += os.read(terminal, 4096)
-        process.send_signal(signal.SIGINT)
-        while b"Interrupted." not in shown:
-            shown += os.read(terminal, 4096)
-    os.close(terminal)
-    assert process.returncode == 130 and b"Traceback" not in shown
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")

@@ -8,7 +8,7 @@ from oracles import SlowField
 
 from reference import FiniteField, InputError
 from reference.fields import linalg, polynomials, series
-from reference.fields.products import matmul, matmul_by_residues
+from reference.fields.products import float_product, matmul, matmul_by_residues
 
 SIZES = [2, 3, 4, 7, 8, 9, 49, 121, 243, 251, 256, 257, 512, 1024, 3**10, 251**2, 65521, 65536]
 
@@ -30,18 +30,32 @@ def test_arithmetic_equals_flint(q, rng):
     assert F.sum(x) == slow.label(sum((a for a, _ in pairs), slow(0)))
 
 
-def test_every_extension_field_has_a_primitive_and_compatible_modulus():
-    """The two algebraic conditions on a Conway polynomial, for all 93 sizes with d > 1."""
-    primes = [p for p in range(2, 257) if flint.fmpz(p).is_prime()]
-    sizes = [(p, d) for p in primes for d in range(2, 17) if p**d <= 65536]
-    assert len(sizes) == 93
-    for p, d in sizes:
-        F = FiniteField(p**d)
-        assert F.gamma == p
-        a = SlowField(F)(p)
-        for c in (c for c in range(1, d) if d % c == 0):
-            norm = a ** ((p**d - 1) // (p**c - 1))
-            assert sum(x * norm**i for i, x in enumerate(FiniteField(p**c).modulus)).is_zero()
+def conway_by_definition(p, d, smaller):
+    """The first primitive polynomial, in Conway's order, whose root has as its norm to each
+    subfield a root of that subfield's polynomial."""
+    x, order = flint.nmod_poly([0, 1], p), p**d - 1
+    cofactors = [order // int(prime) for prime, _ in flint.fmpz(order).factor()]
+    for word in product(range(p), repeat=d):
+        f = flint.nmod_poly([1, *((-1) ** (i + 1) * c for i, c in enumerate(word))][::-1], p)
+        norms = ((g, x.pow_mod(order // (p**c - 1), f)) for c, g in smaller.items() if d % c == 0)
+        if (
+            all((g.compose(norm) % f).is_zero() for g, norm in norms)
+            and x.pow_mod(order, f).is_one()
+            and not any(x.pow_mod(n, f).is_one() for n in cofactors)
+        ):
+            return f
+    raise AssertionError((p, d))
+
+
+def test_every_default_modulus_is_the_conway_polynomial():
+    extensions = 0
+    for p in (p for p in range(2, 257) if flint.fmpz(p).is_prime()):
+        found = {}
+        for d in (d for d in range(1, 17) if p**d <= 65536):
+            found[d] = conway_by_definition(p, d, found)
+            assert FiniteField(p**d).modulus == tuple(map(int, found[d].coeffs()))
+            extensions += d > 1
+    assert extensions == 93
 
 
 @pytest.mark.parametrize(("q", "modulus"), [(7, None), (41, None), (9, [1, 0, 1]), (16, [1] * 5)])
@@ -122,8 +136,16 @@ def test_ladder_equals_repeated_multiplication(p, height, rng):
 
 
 @pytest.mark.parametrize(
-    "values", [[1, 16], [-1], [1.0], [True], ["1"], [[1], [1, 2]], [None], [2**70], np.ones(2)]
+    "values", [[1, 16], [-1], [1.0], [True], ["1"], [None], [2**70], np.ones(2)]
 )
 def test_labels_refuses_what_is_not_one(values):
     with pytest.raises(InputError, match="label of GF"):
         FiniteField(16).labels(values, "the message")
+
+
+def test_floating_point_flags_from_blas_raise_no_warning():
+    """Apple's BLAS sets them on any product. Elsewhere it takes ∞·0 and an overflow."""
+    A, B = np.array([[np.inf, 1e308], [1e308, 1e308]]), np.array([[0, 1e308], [0, 1e308]])
+    with pytest.raises(RuntimeWarning):
+        A @ B
+    assert np.isinf(float_product(A, B)[1, 1])

@@ -1,6 +1,5 @@
 import io
 import json
-import os
 
 import numpy as np
 import pytest
@@ -19,7 +18,6 @@ from reference import (
     read_word,
     write_code,
 )
-from reference.formats.files import write_whole
 
 CODE = FoldedCode(HermitianTower(4, 2), m=3, k=4, N=6)
 WORD = [[11, 0, 6], [1, 2, 15], [10, 10, 3], [4, 9, 0], [7, 13, 8], [5, 12, 14]]
@@ -269,14 +267,20 @@ def test_an_oversized_file_is_refused(saved):
         read_word(saved(b"0" * (2**25 + 1)), CODE)
 
 
-def test_output_is_written_whole_or_not_at_all(tmp_path, monkeypatch):
-    target = tmp_path / "code.json"
-    write_code(target, FULL)
-
-    def full_disk(descriptor):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(InputError, match="No space"):
-        write_whole(target, "new")
-    assert list(tmp_path.iterdir()) == [target] and read_code(target) == FULL
+def test_open_files_are_read_and_written(saved):
+    path = saved(json.dumps(WORD).encode("utf-16"))
+    with open(path, "rb") as binary, open(path, encoding="utf-16") as text:
+        assert read_word(binary, CODE) == read_word(text, CODE) == WORD
+    for stream in (io.StringIO(), io.BytesIO()):
+        write_code(stream, FULL)
+        stream.seek(0)
+        assert read_code(stream) == FULL
+    with open(path, encoding="utf-8") as text, pytest.raises(InputError, match='mode "rb"'):
+        read_word(text, CODE)
+    with pytest.raises(InputError, match="closed"):
+        read_code(text)
+    with open(path) as text, pytest.raises(InputError, match="wrong mode"):
+        write_code(text, FULL)
+    for source in (0, None, "a\0b", FULL):
+        with pytest.raises(InputError, match="name or an open file"):
+            read_code(source)

@@ -2,6 +2,7 @@ import json
 from fractions import Fraction
 from math import ceil
 
+import numpy as np
 import pytest
 
 from reference import (
@@ -12,6 +13,7 @@ from reference import (
     plan,
     theorem_sizes,
 )
+from reference.decoding.radius import agreement_suffices
 from reference.towers import tower_named
 
 
@@ -30,9 +32,9 @@ def test_the_plan_equals_exhaustive_search(family, q, rng):
         if family == "rs"
         else [tower_named(family, r=5, e=e) for e in (2, 3)]
     )
-    for rate in (Fraction(1, 20), Fraction(1, 4), Fraction(2, 5)):
+    for rate in (Fraction(1, 50), Fraction(1, 20), Fraction(1, 4), Fraction(2, 5)):
         codes = [(c.N * c.m, Fraction(c.radius, c.N)) for t in towers for c in every_code(t, rate)]
-        for errors in (Fraction(int(n), 100) for n in [0, *rng.integers(1, 70, 4)]):
+        for errors in (Fraction(int(n), 100) for n in [0, 99, *rng.integers(1, 70, 4)]):
             sizes = [size for size, fraction in codes if fraction >= errors]
             found = plan(rate, errors, q=q, family=family)
             assert found.reached == bool(sizes)
@@ -45,11 +47,20 @@ def test_the_plan_equals_exhaustive_search(family, q, rng):
                 )
 
 
-def test_a_fraction_that_only_a_narrower_folding_reaches_is_found_when_asked_for():
-    rate = Fraction(1, 50)
-    best = max(Fraction(c.radius, c.N) for c in every_code(tower_named("rs", q=64), rate))
-    (code,) = plan(rate, best, q=64, family="rs").codes
-    assert Fraction(code.radius, code.N) == best == Fraction(6, 7)
+def test_the_largest_fraction_may_need_a_narrower_folding():
+    """Seven columns over F_64 could be 9 wide, but then k = 2; at m = 7, k = 1 repeats a symbol."""
+    (code,) = plan("1/50", q=64, family="rs").codes
+    assert (code.radius, code.N, code.m) == (6, 7, 7)
+
+
+def test_the_peak_decides_as_trying_every_s_does(rng):
+    (N, m), g = rng.integers(1, 60, (2, 20_000)), rng.integers(0, 30, 20_000)
+    k, t = rng.integers(1, N * m + 1), rng.integers(0, N + 1)
+    expected = np.zeros(len(N), bool)
+    for s in range(1, 60):
+        D = (N * (m - s + 1) - k + (s - 1) * g + 1) // (s + 1)
+        expected |= (s <= m) & (t * (m - s + 1) > D + k + 2 * g - 1)
+    assert expected.any() and (agreement_suffices(N, m, k, g, t) == expected).all()
 
 
 def test_every_proposed_code_decodes_at_the_promised_radius(rng):

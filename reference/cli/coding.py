@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-
 import click
 
 from reference import limits
@@ -15,7 +13,9 @@ from reference.errors import InputError
 @click.argument("code_file", metavar="CODE")
 @click.argument("message_file", metavar="MESSAGE", required=False)
 @click.option("--random", "at_random", is_flag=True, help="Encode a random message instead.")
-@click.option("--save-message", metavar="FILE", help="Also write the message here.")
+@click.option(
+    "--save-message", metavar="FILE", callback=common.writable, help="Also write the message here."
+)
 @common.seed_option
 @common.output_option
 @click.option("--json", is_flag=True, expose_value=False, help="The word file is JSON anyway.")
@@ -30,18 +30,19 @@ def encode(
     """Encode a message, and print the word file."""
     import numpy as np
 
+    from reference.formats.output import same_file
     from reference.formats.words import read_message
 
     if at_random == (message_file is not None):
         raise InputError("Give either a MESSAGE file or --random.")
-    if save_message is not None and os.path.realpath(save_message) == os.path.realpath(output):
+    if save_message is not None and (save_message == output or same_file(save_message, output)):
         raise InputError("The message and the word need different files.")
-    code = common.load_code(code_file, message_file)
-    if message_file is None:
-        message = code.random_message(np.random.default_rng(seed)).tolist()
-    else:
-        message = read_message(message_file, code)
-    with common.progress_bars() as progress:
+    with common.working(code_file, message_file) as progress:
+        code = common.load_code(code_file, output, save_message)
+        if message_file is None:
+            message = code.random_message(np.random.default_rng(seed)).tolist()
+        else:
+            message = read_message(message_file, code)
         word = code.encode(message, progress=progress)
     if save_message is not None:
         common.print_json(message, save_message)
@@ -85,13 +86,14 @@ def corrupt(
 
     if errors is None and erasures is None and not mix:
         raise InputError("Say what to do to the word: --errors, --erasures or --mix.")
-    code, rng = common.load_code(code_file, word_file, *mix), np.random.default_rng(seed)
-    words = [read_word(path, code, transposed=transposed) for path in (word_file, *mix)]
-    word = channels.mix_words(code, words, rng) if mix else words[0]
-    if erasures is not None:
-        word = channels.erase_columns(code, word, erasures, rng)
-    damage = channels.corrupt_columns if channel == "columns" else channels.corrupt_symbols
-    word = damage(code, word, errors or 0, rng)
+    with common.working(code_file, word_file, *mix):
+        code, rng = common.load_code(code_file, output), np.random.default_rng(seed)
+        words = [read_word(path, code, transposed=transposed) for path in (word_file, *mix)]
+        word = channels.mix_words(code, words, rng) if mix else words[0]
+        if erasures is not None:
+            word = channels.erase_columns(code, word, erasures, rng)
+        damage = channels.corrupt_columns if channel == "columns" else channels.corrupt_symbols
+        word = damage(code, word, errors or 0, rng)
     common.print_json(word if isinstance(word, list) else word.tolist(), output)
 
 
@@ -132,9 +134,9 @@ def decode(
     """
     from reference.formats.words import read_candidates
 
-    code = common.load_code(code_file, word_file)
-    candidates = read_candidates(word_file, code, transposed=transposed)
-    with common.progress_bars() as progress:
+    with common.working(code_file, word_file) as progress:
+        code = common.load_code(code_file)
+        candidates = read_candidates(word_file, code, transposed=transposed)
         result = code.list_recover(
             candidates, s=s, errors=errors, method=method, work_limit=work_limit, progress=progress
         )

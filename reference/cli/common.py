@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import sys
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -11,16 +12,31 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from reference.errors import InputError
-from reference.progress import Progress
+from reference.progress import Bars, Progress
 
 if TYPE_CHECKING:
     from reference.codes.code import FoldedCode
 
 WIDTH = 80
 
+
+def writable(context: click.Context, option: click.Parameter, target: str | None) -> str | None:
+    """The callback of every option that names an output, which is checked before any work."""
+    from reference.formats.output import require_writable
+
+    if target is not None:
+        require_writable(target)
+    return target
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(
-    "-o", "--output", default="-", metavar="FILE", help="Write here instead of standard output."
+    "-o",
+    "--output",
+    default="-",
+    metavar="FILE",
+    callback=writable,
+    help="Write here instead of standard output.",
 )
 s_option = click.option("-s", type=int, help="The decoder's s. By default, the best one.")
 seed_option = click.option(
@@ -31,18 +47,19 @@ transposed_option = click.option(
 )
 
 
-def load_code(path: str, *other_paths: str | None) -> FoldedCode:
-    """The code in a file, given the command's other input files."""
+def load_code(path: str, *outputs: str | None) -> FoldedCode:
+    """The code in a file, which none of the command's `outputs` may replace."""
     from reference.formats.code_files import read_code
+    from reference.formats.output import same_file
 
-    if [path, *other_paths].count("-") > 1:
-        raise InputError("Only one input can be - (standard input); put the others in files.")
+    if any(output is not None and same_file(path, output) for output in outputs):
+        raise InputError("The output would replace the code file; choose another name for it.")
     return read_code(path)
 
 
 def print_json(value: Any, target: str = "-") -> None:
     """Write JSON to standard output or to a file."""
-    from reference.formats.files import write_json
+    from reference.formats.output import write_json
 
     write_json(target, value)
 
@@ -75,29 +92,16 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
 
 
 @contextmanager
-def progress_bars() -> Iterator[Progress | None]:
-    """A bar on standard error for each stage that takes a while, if that is a terminal."""
+def working(*inputs: str | None) -> Iterator[Progress | None]:
+    """Around all that a command does before it prints: on a terminal, show that it is at work."""
+    if inputs.count("-") > 1:
+        raise InputError("Only one input can be - (standard input); put the others in files.")
     if not sys.stderr.isatty():
         yield None
         return
-    from tqdm import tqdm
-
-    bars: dict[str, Any] = {}
-    layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
-
-    def close() -> None:
-        while bars:
-            bars.popitem()[1].close()
-
-    def report(stage: str, done: int, total: int) -> None:
-        if stage not in bars:
-            close()
-            bars[stage] = tqdm(desc=stage, total=total, delay=0.3, leave=False, bar_format=layout)
-        bars[stage].update(done - bars[stage].n)
-        if done == total:
-            close()
-
-    try:
-        yield report
-    finally:
-        close()
+    if "-" in inputs and sys.stdin is not None and sys.stdin.isatty():
+        # Read it now, so that no bar is drawn over the typing.
+        click.echo("Reading standard input; end it with Ctrl-D.", err=True)
+        sys.stdin = io.TextIOWrapper(io.BytesIO(sys.stdin.buffer.read()))
+    with Bars().ticking() as bars:
+        yield bars

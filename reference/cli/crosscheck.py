@@ -12,6 +12,8 @@ import click
 from reference.cli import common
 from reference.errors import InputError
 from reference.formats.files import printable
+from reference.formats.output import same_file
+from reference.progress import Progress
 
 if TYPE_CHECKING:
     from reference.codes.code import FoldedCode
@@ -41,12 +43,14 @@ def _case_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def _make_cases(
     code: FoldedCode | None,
+    stages: tuple[str, ...],
+    progress: Progress | None,
     assume: tuple[str, ...],
     places: str | None,
     generator: str | None,
     seed: int,
 ) -> tuple[list[Case], Conventions]:
-    from reference.crosscheck.cases import cases_for, standard_cases
+    from reference.crosscheck.cases import cases_for, in_stages, standard_cases
     from reference.crosscheck.conventions import Conventions
     from reference.formats.words import read_rows
 
@@ -54,14 +58,14 @@ def _make_cases(
         if places is not None or generator is not None:
             raise InputError("--places and --generator belong to one code; name its file too.")
         conventions = Conventions.from_words(assume)
-        return standard_cases(conventions, seed), conventions
+        return in_stages(standard_cases(conventions, seed), stages), conventions
     symbols = code.N * code.m
     conventions = Conventions.from_words(
         assume,
         places=None if places is None else read_rows(places, code, symbols, code.tower.e),
         generator=None if generator is None else read_rows(generator, code, code.k, symbols),
     )
-    return cases_for(code, conventions, seed), conventions
+    return in_stages(cases_for(code, conventions, seed, stages, progress), stages), conventions
 
 
 @click.command()
@@ -82,22 +86,22 @@ def vectors(
     """Write test vectors for a code, or the standard set."""
     import json
 
-    from reference.crosscheck.cases import in_stages
+    from reference.crosscheck.cases import require_stages
     from reference.crosscheck.vector_files import schema_text, vector_file
-    from reference.formats.files import write_whole
+    from reference.formats.output import json_text, write_whole
 
     if schema:
         write_whole(output, schema_text())
         return
-    code = None if code_file is None else common.load_code(code_file)
-    cases, conventions = _make_cases(code, **options)
-    cases = in_stages(cases, stages)
-    if requests:
-        write_whole(output, "".join(json.dumps(case.request()) + "\n" for case in cases))
-        return
-    with common.progress_bars() as progress:
-        content = vector_file(cases, conventions, progress)
-    common.print_json(content, output)
+    require_stages(stages)
+    with common.working(code_file, options["places"], options["generator"]) as progress:
+        code = None if code_file is None else common.load_code(code_file, output)
+        cases, conventions = _make_cases(code, stages, progress, **options)
+        if requests:
+            text = "".join(json.dumps(case.request()) + "\n" for case in cases)
+        else:
+            text = json_text(vector_file(cases, conventions, progress)) + "\n"
+    write_whole(output, text)
 
 
 @click.command()
@@ -137,8 +141,8 @@ def crosscheck(
     The program gets one JSON request a line, and replies with a line {"output": …}, {"error": …}
     or {"unsupported": true}. docs/crosscheck.md has the details.
     """
-    from reference.crosscheck.cases import in_stages
-    from reference.crosscheck.program import drive
+    from reference.crosscheck.cases import in_stages, require_stages
+    from reference.crosscheck.program import drive, require_program
     from reference.crosscheck.vector_files import read_results, read_vectors, vector_file
     from reference.crosscheck.verdict import judge
 
@@ -146,14 +150,20 @@ def crosscheck(
         raise InputError("Give either -- PROGRAM or --results FILE.")
     if isnan(timeout):
         raise InputError("--timeout must be a number of seconds.")
-    code = None if code_file is None else common.load_code(code_file, results, vector_source)
-    if vector_source is None:
-        cases, conventions = _make_cases(code, **options)
-    elif code or options["assume"] or options["places"] or options["generator"]:
-        raise InputError("A vector file has its own codes and conventions; give nothing beside it.")
-    else:
-        cases, conventions = read_vectors(vector_source)
-    with common.progress_bars() as progress:
+    require_stages(stages)
+    if program:
+        require_program(program)
+    inputs = code_file, results, vector_source, options["places"], options["generator"]
+    with common.working(*inputs) as progress:
+        code = None if code_file is None else common.load_code(code_file, save)
+        if vector_source is None:
+            cases, conventions = _make_cases(code, stages, progress, **options)
+        elif code or options["assume"] or options["places"] or options["generator"]:
+            raise InputError(
+                "A vector file has its own codes and conventions; give nothing beside it."
+            )
+        else:
+            cases, conventions = read_vectors(vector_source)
         if results is None:
             replies = drive(program, in_stages(cases, stages), timeout, progress)
         else:
@@ -169,8 +179,11 @@ def crosscheck(
         first = verdict.failures[0]
         content = vector_file([first.case], conventions)
         content["cases"][0] |= {"difference": first.difference, "reply": asdict(first.reply)}
-        common.print_json(content, save)
-        click.echo(f"Saved this case as {printable(save)}; --vectors replays it.", err=True)
+        if any(name and same_file(name, save) for name in (results, vector_source)):
+            click.echo(f"Not saved, as {printable(save)} is an input of this run.", err=True)
+        else:
+            common.print_json(content, save)
+            click.echo(f"Saved this case as {printable(save)}; --vectors replays it.", err=True)
     if not verdict.passed:
         raise click.exceptions.Exit(1)
 

@@ -10,6 +10,7 @@ import click
 from reference import limits
 from reference.cli import common
 from reference.errors import InputError
+from reference.progress import steps
 
 if TYPE_CHECKING:
     from reference.codes.code import FoldedCode
@@ -48,6 +49,8 @@ def tower(
     curve = tower_named(name, **{key: value for key, value in given.items() if value is not None})
     if functions and l is None:
         raise InputError("--functions prints a basis, so it needs --basis L.")
+    if certify and name != "gs":
+        raise InputError("Only the tower gs has a computed basis to certify.")
     gaps = WeierstrassSemigroup(curve).gaps() if curve.genus <= limits.LISTED_GAPS else None
     report: dict[str, Any] = {
         **curve.description(),
@@ -57,16 +60,21 @@ def tower(
         "automorphism_order": curve.automorphism_order,
         "gaps": gaps,
     }
-    with common.progress_bars() as progress:
+    with common.working() as progress:
         space = None if l is None else RiemannRochSpace(curve, l, progress=progress)
-        if certify:
-            if not isinstance(curve, GarciaStichtenothTower):
-                raise InputError("Only the tower gs has a computed basis to certify.")
+        if certify and isinstance(curve, GarciaStichtenothTower):
             report["certificate"] = asdict(certify_basis(curve, progress=progress))
-    if space is not None:
-        report["pole_orders"] = space.pole_orders
-        if functions:
-            report["functions"] = [str(f) for f in space.basis]
+        if space is not None:
+            report["pole_orders"] = space.pole_orders
+            if functions or not as_json:
+                basis = steps(
+                    space.basis if functions else space.basis[:_SHOWN_FUNCTIONS],
+                    "formulas",
+                    progress,
+                )
+                texts = [str(f) if functions else f.abridged(68) for f in basis]
+            if functions:
+                report["functions"] = texts
     if as_json:
         common.print_json(report)
     else:
@@ -82,7 +90,7 @@ def tower(
             facts.append((key.replace("_", " "), value if key == "gap_count" else _yes(value)))
         common.print_facts(facts)
         if space is not None:
-            _print_basis(space, report.get("functions"))
+            _print_basis(space, texts)
     if certify and not report["certificate"]["integrally_closed"]:
         raise click.exceptions.Exit(1)
 
@@ -91,10 +99,8 @@ def _yes(value: bool) -> str:
     return "yes" if value else "no"
 
 
-def _print_basis(space: RiemannRochSpace, functions: list[str] | None) -> None:
+def _print_basis(space: RiemannRochSpace, functions: list[str]) -> None:
     click.echo(f"L({space.l}·P∞) has dimension {space.dimension}. Its basis, by pole order:")
-    if functions is None:
-        functions = [f.abridged(68) for f in space.basis[:_SHOWN_FUNCTIONS]]
     for n, text in zip(space.pole_orders, functions, strict=False):
         click.echo(f"{n:8}  {text}")
     if len(functions) < space.dimension:
@@ -116,9 +122,10 @@ def info(
     from reference.codes.report import code_report
     from reference.errors import integer
 
-    code = common.load_code(code_file)
-    per_column = 1 if candidates is None else integer("--candidates", candidates, 1)
-    report = code_report(code, s, erasures, per_column)
+    with common.working(code_file):
+        code = common.load_code(code_file)
+        per_column = 1 if candidates is None else integer("--candidates", candidates, 1)
+        report = code_report(code, s, erasures, per_column)
     if as_json:
         common.print_json(report)
         return

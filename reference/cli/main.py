@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -13,9 +14,11 @@ from typing import NoReturn
 import click
 
 from reference import __version__
+from reference.cli import spelling
 from reference.errors import FoldedError, LimitError
 
 BAD_INPUT, LIMIT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
+ENDING_SIGNALS = [x for x in signal.Signals if x.name in ("SIGTERM", "SIGHUP", "SIGQUIT")]
 
 
 _MODULES = {
@@ -93,16 +96,33 @@ def run(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
+class _Ended(BaseException):
+    """A signal asked for the end. Unwinding first stops child processes and removes drafts."""
+
+
+def _end(number: int, frame: object) -> NoReturn:
+    raise _Ended(number)
+
+
 def main() -> NoReturn:
     """The console script."""
+    spelling.register()
     for name in ("stdout", "stderr"):
         # A stream that was closed at the start is None.
         stream = getattr(sys, name) or open(os.devnull, "w")  # noqa: SIM115
         setattr(sys, name, stream)
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=spelling.ERROR_HANDLER)
+    for number in ENDING_SIGNALS:
+        # nohup has the hang-up ignored, and that must stay so.
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, _end)
     # Collecting while numpy loads, and again at exit, is a large part of a short command.
     gc.set_threshold(100_000)
-    status = run()
+    try:
+        status = run()
+    except _Ended as ended:
+        signal.signal(ended.args[0], signal.SIG_DFL)
+        signal.raise_signal(ended.args[0])
     gc.freeze()
     sys.exit(status)

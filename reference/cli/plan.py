@@ -28,7 +28,13 @@ from reference.errors import InputError, LimitError
 )
 @click.option("--epsilon", metavar="ε", help="Instead, give the sizes that Theorem 1.1 needs.")
 @click.option("-e", type=int, help="With --epsilon: the level; by default 2.")
-@click.option("-o", "--output", metavar="FILE", help="Write the best code as a code file.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=common.writable,
+    help="Write the best code as a code file.",
+)
 @common.json_option
 def plan(
     rate: str, epsilon: str | None, e: int | None, output: str | None, as_json: bool, **wishes: Any
@@ -49,8 +55,9 @@ def _search(rate: str, wishes: dict[str, Any], output: str | None, as_json: bool
     from reference.codes import planner
     from reference.codes.report import code_report
 
-    found = planner.plan(rate, **wishes)
-    reports = [{"code": code.description(), **code_report(code)} for code in found.codes]
+    with common.working():
+        found = planner.plan(rate, **wishes)
+        reports = [{"code": code.description(), **code_report(code)} for code in found.codes]
     ready = next((report["code"] for report in reports if not report["limit"]), None)
     if as_json:
         common.print_json({"reached": found.reached, "codes": reports})
@@ -78,7 +85,7 @@ def _print_codes(reports: list[dict[str, Any]], reached: bool) -> None:
         return
     if not reached:
         common.print_text("No code of up to 65,536 symbols does that.")
-        common.print_text("Of those tried at this rate, the best are:")
+        common.print_text("At this rate, the best are:")
     header = ["tower", "q", "e", "N", "m", "k", "rate", "radius", "fraction", "Johnson", "unique"]
     rows = [
         [
@@ -99,8 +106,9 @@ def _print_codes(reports: list[dict[str, Any]], reached: bool) -> None:
 def _theorem(rate: str, epsilon: str, e: int, as_json: bool) -> None:
     from reference.codes.main_theorem import theorem_sizes
 
-    sizes = theorem_sizes(rate, epsilon, e)
-    q, obstacle = sizes.r**2, sizes.obstacle()
+    with common.working():
+        sizes = theorem_sizes(rate, epsilon, e)
+        q, obstacle = sizes.r**2, sizes.obstacle()
     exact = {"rate": str(sizes.rate), "error_fraction": str(sizes.error_fraction)}
     if as_json:
         extra = {"q": q, "list_size": sizes.list_size, "runs": not obstacle, "limit": obstacle}

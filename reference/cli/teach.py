@@ -16,7 +16,12 @@ FIGURES = ("radius", "genus", "semigroup", "matrix", "survivors", "agreement")
 @click.option("--word", "word_file", metavar="FILE", help="Decode this received word.")
 @click.option("--errors", type=int, metavar="E", help="Wrong columns; by default the radius.")
 @click.option("--method", type=click.Choice(["fast", "paper"]), help="By default paper, if small.")
-@click.option("--html", metavar="FILE", help="Write a page instead of printing text.")
+@click.option(
+    "--html",
+    metavar="FILE",
+    callback=common.writable,
+    help="Write a page instead of printing text.",
+)
 @common.s_option
 @common.seed_option
 def explain(
@@ -33,20 +38,22 @@ def explain(
     import numpy as np
 
     from reference import FoldedCode, HermitianTower, corrupt_columns, read_message, read_word
-    from reference.formats.files import write_whole
+    from reference.formats.output import write_whole
     from reference.teaching import trace
 
     if word_file is not None and errors is not None:
         raise InputError("--word already has its errors; leave out --errors.")
-    if code_file is None:
-        # The best s is 1 for so small a code, but s = 2 reaches as far and shows the idea.
-        code, s = FoldedCode(HermitianTower(4, 2), m=5, k=7), 2 if s is None else s
-    else:
-        code = common.load_code(code_file, message_file, word_file)
-    code.require_decodable(s, method or "fast")
-    rng = np.random.default_rng(seed)
-    message = None if message_file is None else read_message(message_file, code)
-    with common.progress_bars() as progress:
+    with common.working(code_file, message_file, word_file) as progress:
+        if code_file is None:
+            # The best s is 1 for so small a code, but s = 2 reaches as far and shows the idea.
+            code, s = FoldedCode(HermitianTower(4, 2), m=5, k=7), 2 if s is None else s
+        else:
+            code = common.load_code(code_file, html)
+        code.require_decodable(s, method or "fast")
+        if errors is not None and not 0 <= errors <= code.N:
+            raise InputError(f"--errors must be from 0 to N = {code.N}, not {errors}.")
+        rng = np.random.default_rng(seed)
+        message = None if message_file is None else read_message(message_file, code)
         if word_file is None:
             message = message or code.random_message(rng).tolist()
             wrong = max(code.decoding_parameters(s).radius, 0) if errors is None else errors
@@ -89,17 +96,22 @@ def plot(
     import numpy as np
 
     from reference.formats.files import printable
+    from reference.formats.output import require_writable, write_whole
     from reference.formats.words import read_word
     from reference.teaching import figures
 
     target = output or f"{kind}.png"
-    figures.image_format(target)
+    image_format = figures.image_format(target)
     if kind in FIGURES[:3] and (word_file is not None or s is not None):
         raise InputError(f"The figure {kind} takes neither a word nor -s.")
-    if code_file is None:
-        code, s = figures.example_code(kind), 2 if kind == "matrix" and s is None else s
-    else:
-        code = common.load_code(code_file, word_file)
-    word = None if word_file is None else read_word(word_file, code)
-    figures.save(figures.figure(kind, code, word, s, np.random.default_rng(seed)), target)
+    require_writable(target)
+    with common.working(code_file, word_file) as progress:
+        if code_file is None:
+            code, s = figures.example_code(kind), 2 if kind == "matrix" and s is None else s
+        else:
+            code = common.load_code(code_file, target)
+        word = None if word_file is None else read_word(word_file, code)
+        drawn = figures.figure(kind, code, word, s, np.random.default_rng(seed), progress)
+        image = figures.rendered(drawn, image_format)
+    write_whole(target, image)
     click.echo(f"Wrote {printable(target)}.", err=True)

@@ -6,12 +6,12 @@ import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from reference.cli import common
+from reference.cli.main import ENDING_SIGNALS
 from reference.errors import InputError
 from reference.fields.printing import abridged
 
@@ -34,7 +34,9 @@ if TYPE_CHECKING:
 @click.option("-m", type=int, help="With --tower and -k: the folding.")
 @click.option("-k", type=int, help="With --tower and -m: the dimension.")
 @click.option("--jobs", type=click.IntRange(1, 256), default=1, help="Processes to use.")
-@click.option("--html", metavar="FILE", help="Also write a report to this file.")
+@click.option(
+    "--html", metavar="FILE", callback=common.writable, help="Also write a report to this file."
+)
 @click.option("-v", "--verbose", is_flag=True, help="Show statements, routes and witnesses.")
 @common.seed_option
 @common.json_option
@@ -57,13 +59,14 @@ def verify(
     """
     import proofs_checks
     from proofs_checks import catalogue, report
-    from reference.formats.files import write_whole
+    from reference.formats.output import write_whole
 
     if only_list:
         _list(catalogue.select(ids), as_json)
         return
-    subject = _subject(code_file, {key: v for key, v in description.items() if v is not None})
-    with _executor(jobs) as executor, common.progress_bars() as progress:
+    given = {key: value for key, value in description.items() if value is not None}
+    with common.working(code_file) as progress, _executor(jobs) as executor:
+        subject = _subject(code_file, given, html)
         results = proofs_checks.verify(
             ids, profile=profile, seed=seed, subject=subject, executor=executor, progress=progress
         )
@@ -86,17 +89,25 @@ def verify(
         raise click.exceptions.Exit(1)
 
 
-def _subject(code_file: str | None, given: dict[str, Any]) -> Tower | FoldedCode | None:
+def _subject(
+    code_file: str | None, given: dict[str, Any], html: str | None
+) -> Tower | FoldedCode | None:
     from reference.formats.descriptions import code_from_description
     from reference.towers import tower_named
 
     if given and (code_file is not None or "tower" not in given):
         raise InputError("Give either --code, or --tower with its parameters.")
     if not given:
-        return None if code_file is None else common.load_code(code_file)
+        return None if code_file is None else common.load_code(code_file, html)
     if given["tower"] != "rs":
         given.setdefault("e", 2)
     return code_from_description(given) if {"m", "k"} & set(given) else tower_named(**given)
+
+
+def _leave_signals_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in ENDING_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
 
 
 @contextmanager
@@ -107,14 +118,12 @@ def _executor(jobs: int) -> Iterator[Executor | None]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
-    # Workers leave Ctrl-C to this process, which then ends them.
-    ignore = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
-    with ProcessPoolExecutor(jobs, initializer=ignore) as pool:
+    with ProcessPoolExecutor(jobs, initializer=_leave_signals_to_the_parent) as pool:
         try:
             yield pool
         except BaseException:
             for worker in multiprocessing.active_children():
-                worker.terminate()
+                worker.kill()
             raise
 
 

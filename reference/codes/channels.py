@@ -11,6 +11,7 @@ from reference.codes.code import FoldedCode
 from reference.decoding.received import Received
 from reference.errors import InputError, instance, integer, shown
 from reference.fields.field import Array, checked_rng
+from reference.fields.gate import several
 
 
 def _read(code: FoldedCode, word: Any) -> Received:
@@ -62,7 +63,7 @@ def erase_columns(code: FoldedCode, word: Any, erasures: int, rng: np.random.Gen
 
 def mix_words(code: FoldedCode, words: Iterable[Any], rng: np.random.Generator) -> Array:
     """Deal the columns out at random among several words, as evenly as possible."""
-    sources = [_read(code, word) for word in words]
+    sources = [_read(code, word) for word in several(words, "The words")]
     if not sources or any(len(source.columns) < code.N for source in sources):
         raise InputError("A mixture needs at least one word, and words without erasures.")
     owner = _choose(sources[0], code.N, rng) % len(sources)

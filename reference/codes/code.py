@@ -19,11 +19,12 @@ from reference.decoding import fast, paper, radius
 from reference.decoding.linear_code import LinearCode, folded_places, require_buildable
 from reference.decoding.radius import DecodingParameters
 from reference.decoding.received import Received
-from reference.errors import InputError, integer, shown
+from reference.errors import InputError, choice, integer, shown
 from reference.evasive.precode import Precode
 from reference.evasive.sets import EvasiveSet
 from reference.fields.field import Array
-from reference.progress import Progress
+from reference.fields.gate import several
+from reference.progress import Progress, as_callback
 from reference.riemann_roch.expansions import require_expandable
 from reference.riemann_roch.function import Function, function_on
 from reference.towers.base import Tower, checked_tower
@@ -86,7 +87,7 @@ class FoldedCode:
 
     @property
     def _most_columns(self) -> int:
-        return self.tower.orbit_count * (self.tower.automorphism_order // self.m)
+        return int(self.tower.most_columns(self.m))
 
     @property
     def tower(self) -> Tower:
@@ -205,9 +206,9 @@ class FoldedCode:
     def _build(self, progress: Progress | None) -> LinearCode:
         return LinearCode(self.tower, self.places, self.k, progress)
 
-    def prepare(self, *, progress: Progress | None = None) -> FoldedCode:
+    def prepare(self, *, progress: Progress | bool | None = None) -> FoldedCode:
         """Compute the places, the basis and κ now rather than at first use, and return the code."""
-        self._set_up(progress)
+        self._set_up(as_callback(progress))
         return self
 
     def random_message(self, rng: np.random.Generator) -> Array:
@@ -238,15 +239,19 @@ class FoldedCode:
         row = function_on(self.tower, f).padded(self.l)
         return self._set_up().evaluator(row[None]).reshape(self.N, self.m).astype(np.int64)
 
-    def encode(self, message: ArrayLike, *, progress: Progress | None = None) -> Array:
+    def encode(self, message: ArrayLike, *, progress: Progress | bool | None = None) -> Array:
         """The codeword, an N × m array of labels: Definitions 3 and 10."""
         return np.asarray(self.encode_many([message], progress=progress)[0])
 
     def encode_many(
-        self, messages: Iterable[ArrayLike], *, progress: Progress | None = None
+        self, messages: Iterable[ArrayLike], *, progress: Progress | bool | None = None
     ) -> Array:
         """The codewords of several messages, as an array of shape (count, N, m)."""
-        vectors = np.array([self._precoded(message, progress) for message in messages], np.int64)
+        progress = as_callback(progress)
+        vectors = np.array(
+            [self._precoded(message, progress) for message in several(messages, "The messages")],
+            np.int64,
+        )
         return self._set_up(progress).encode(vectors.reshape(-1, self.k)).astype(np.int64)
 
     def list_decode(
@@ -257,7 +262,7 @@ class FoldedCode:
         errors: int | None = None,
         method: str = "fast",
         work_limit: int = limits.PRUNING_STEPS,
-        progress: Progress | None = None,
+        progress: Progress | bool | None = None,
     ) -> DecodingResult:
         """Every message whose codeword differs from `word` in at most `errors` columns.
 
@@ -265,11 +270,11 @@ class FoldedCode:
         and `paper` give the same list. Pruning beyond `work_limit` steps raises LimitError.
         """
         received = Received.from_word(self.tower.field, self.N, self.m, word)
-        return self._decode(received, s, errors, method, work_limit, progress)
+        return self._decode(received, s, errors, method, work_limit, as_callback(progress))
 
     def list_decode_many(self, words: Iterable[Any], **options: Any) -> list[DecodingResult]:
         """`list_decode` of each word, with the same options and one set-up."""
-        return [self.list_decode(word, **options) for word in words]
+        return [self.list_decode(word, **options) for word in several(words, "The words")]
 
     def list_recover(
         self,
@@ -279,7 +284,7 @@ class FoldedCode:
         errors: int | None = None,
         method: str = "fast",
         work_limit: int = limits.PRUNING_STEPS,
-        progress: Progress | None = None,
+        progress: Progress | bool | None = None,
     ) -> DecodingResult:
         """As `list_decode`, with a list of candidate columns at each position.
 
@@ -287,7 +292,7 @@ class FoldedCode:
         an empty list is an erasure.
         """
         received = Received.from_candidates(self.tower.field, self.N, self.m, candidates)
-        return self._decode(received, s, errors, method, work_limit, progress)
+        return self._decode(received, s, errors, method, work_limit, as_callback(progress))
 
     def require_decodable(
         self, s: int | None = None, method: str = "fast", *, total_candidates: int | None = None
@@ -302,8 +307,7 @@ class FoldedCode:
         )
 
     def _require_work(self, parameters: DecodingParameters, candidates: int, method: str) -> None:
-        if method not in METHODS:
-            raise InputError(f"There is no method {shown(method)}; choose fast or paper.")
+        choice("method", method, METHODS)
         self._require_buildable()
         conditions = candidates * (self.m - parameters.s + 1)
         if method == "paper":

@@ -38,7 +38,7 @@ class DecodingResult:
     and `W` (Lemma 3.7) and, when a precode was pruned block by block, `survivors` (Lemma 4.7).
     """
 
-    entries: list[ListEntry]
+    _entries: list[ListEntry]
     radius: int
     max_errors: int
     erasures: int
@@ -48,6 +48,11 @@ class DecodingResult:
     W: AffineSubspace
     survivors: list[int] | None
     _system: TriangularSystem
+
+    @property
+    def entries(self) -> list[ListEntry]:
+        """The list. Each call makes new copies, so changing them leaves the result as it is."""
+        return [ListEntry(x.message.copy(), x.errors, x.agreements.copy()) for x in self._entries]
 
     @property
     def messages(self) -> list[list[int]]:
@@ -79,7 +84,7 @@ class DecodingResult:
         return self._system.periodic_subspace()
 
     def __len__(self) -> int:
-        return len(self.entries)
+        return len(self._entries)
 
     def __iter__(self) -> Iterator[ListEntry]:
         return iter(self.entries)
@@ -88,8 +93,8 @@ class DecodingResult:
         return self.entries[index]
 
     def __contains__(self, message: ArrayLike | ListEntry) -> bool:
-        wanted = message.message if isinstance(message, ListEntry) else np.asarray(message).tolist()
-        return wanted in self.messages
+        given = message.message if isinstance(message, ListEntry) else message
+        return self.W.field.labels(given, "the message").tolist() in self.messages
 
     def __str__(self) -> str:
         count = f"{len(self)} message{'s' * (len(self) != 1)}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,12 +10,13 @@ import numpy as np
 
 from reference.codes.code import FoldedCode
 from reference.crosscheck.conventions import Conventions, View
-from reference.crosscheck.stages import STAGES, Request, answer
+from reference.crosscheck.stages import DECODING_STAGES, STAGES, Request, answer
 from reference.errors import InputError
 from reference.evasive.sampling import draw, label
 from reference.fields.field import Array
 from reference.fields.linalg import kernel
 from reference.formats.descriptions import code_from_description
+from reference.progress import Progress, steps
 
 FLAGS = {
     "zero": "Zero input: catches logarithms of 0, and degrees of the zero polynomial.",
@@ -178,9 +179,9 @@ class _Maker:
         constant[: radius // 2] = 0
         yield "fixed-by-sigma", constant, s, radius
 
-    def backward(self) -> Iterator[_Draft]:
+    def backward(self, progress: Progress | None) -> Iterator[_Draft]:
         code, view = self.code, self.view
-        for name, word, s, errors in self.words():
+        for name, word, s, errors in steps(list(self.words()), "making cases", progress):
             D, shown = code.decoding_parameters(s).D, view.word(word.tolist())
             if name in ("no-errors", "radius-exactly", "mixture", "fixed-by-sigma"):
                 yield "interpolate", name, {"word": shown, "s": s, "D": D}
@@ -201,14 +202,25 @@ class _Maker:
             yield "recover", "radius-exactly", request
 
 
-def cases_for(code: FoldedCode, conventions: Conventions, seed: int = 1) -> list[Case]:
-    """The cases for one code. Those for decoding are left out if the code cannot be decoded."""
+def cases_for(
+    code: FoldedCode,
+    conventions: Conventions,
+    seed: int = 1,
+    stages: Sequence[str] = (),
+    progress: Progress | None = None,
+) -> list[Case]:
+    """The cases for one code. Those for decoding are left out if the code cannot be decoded, or
+    if none of them is among the `stages`."""
     code._require_buildable()
     view, description = View(code, conventions), {**code.description(), "N": code.N}
+    wanted = not stages or set(stages) & set(DECODING_STAGES)
+    decodes = wanted and view.decodable and code.radius >= 0
+    if decodes:
+        code.require_decodable()
     maker = _Maker(view, seed)
     drafts = list(maker.forward())
-    if view.decodable and code.radius >= 0:
-        drafts += maker.backward()
+    if decodes:
+        drafts += maker.backward(progress)
     sizes = [f"{key}{description[key]}" for key in ("q", "r", "e", "m", "k") if key in description]
     prefix = "-".join([code.tower.name, *sizes, *([code.precode.kind] if code.precode else [])])
     prefix += "" if seed == 1 else f"-seed{seed}"
@@ -233,10 +245,14 @@ def standard_cases(conventions: Conventions, seed: int = 1) -> list[Case]:
     return cases + invalid
 
 
-def in_stages(cases: Iterable[Case], stages: Iterable[str] = ()) -> list[Case]:
-    """The cases of these stages (by default all), stage by stage."""
-    wanted = list(stages) or STAGES
-    for stage in wanted:
+def require_stages(stages: Iterable[str]) -> None:
+    """Refuse a name that is not that of a stage."""
+    for stage in stages:
         if stage not in STAGES:
             raise InputError(f"There is no stage {stage!r}; the stages are {', '.join(STAGES)}.")
+
+
+def in_stages(cases: Iterable[Case], stages: Sequence[str] = ()) -> list[Case]:
+    """The cases of these stages (by default all), stage by stage."""
+    wanted = stages or STAGES
     return sorted((c for c in cases if c.stage in wanted), key=lambda c: STAGES.index(c.stage))

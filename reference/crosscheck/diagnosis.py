@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice, product
 from typing import Any
 
-import flint
 import numpy as np
 
 from reference.crosscheck.cases import Case
@@ -16,6 +15,7 @@ from reference.crosscheck.judge import Reference, Reply
 from reference.crosscheck.stages import DECODING_STAGES, function_from
 from reference.errors import InputError, shown
 from reference.fields.field import Array, FiniteField, is_irreducible
+from reference.fields.library import flint
 from reference.fields.linalg import rank
 
 Answers = list[tuple[Case, Reply]]
@@ -66,7 +66,7 @@ def _switches(reference: Reference, shifts: list[int]) -> Iterator[_Guess]:
 
 def _moduli(F: FiniteField) -> Iterator[list[int]]:
     for label in range(F.q if F.d > 1 else 0):
-        modulus = [*F.digits(label).tolist(), 1]
+        modulus = [*F.unchecked.digits(label).tolist(), 1]
         if is_irreducible(flint.nmod_poly(modulus, F.p)):
             yield modulus
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -92,6 +93,12 @@ class _Process:
             else:
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.wait()
+
+
+def require_program(command: Sequence[str]) -> None:
+    """Refuse, before any case is made, a program that is not there."""
+    if shutil.which(command[0]) is None:
+        raise InputError(f"Cannot start {shown(command[0])}: there is no such executable file.")
 
 
 def drive(

@@ -86,7 +86,9 @@ class TriangularSystem:
 
     def powers(self, indices: Array) -> Array:
         """Row i holds the powers 0, …, s − 1 of ξ^(origin + indices[i])."""
-        return self.field.power(self.xi, (self.origin + indices[:, None]) * np.arange(len(self.a)))
+        return self.field.unchecked.power(
+            self.xi, (self.origin + indices[:, None]) * np.arange(len(self.a))
+        )
 
     def free_indices(self) -> Array:
         """The d < k with B_0(ξ^(origin+d)) = 0, where equation d does not determine f_d."""
@@ -120,7 +122,9 @@ class TriangularSystem:
         C, v = [], []
         for start in range(0, self.k, size):
             rows = T[start : start + size, [*range(start), self.k]]
-            shift = field.neg(matmul(field, block_inverse[: len(rows), : len(rows)], rows))
+            shift = field.unchecked.neg(
+                matmul(field, block_inverse[: len(rows), : len(rows)], rows)
+            )
             C.append(shift[:, :-1])
             v.append(shift[:, -1])
         return PeriodicSubspace(field, self.period, U, C, v)

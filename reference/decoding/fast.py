@@ -49,15 +49,16 @@ class Interpolation:
         bound: int,
         progress: Progress | None = None,
     ) -> None:
-        self.code, self.s, self.bound = code, s, bound
+        self.code, self.s, self.bound, self._progress = code, s, bound, progress
         field, rank, w = code.field, code.tower.rank, code.basis.pole_orders
+        F = field.unchecked
         self._places, self._y = received.conditions(s)
         order = np.argsort(code.places[self._places, 0], kind="stable")
         places, y = self._places[order], self._y[order].T
         x = code.places[places, 0]
 
         self._R, self._G = self._reencode(places, y)
-        y = field.sub(y, code.evaluator(self._R)[:, places])
+        y = F.sub(y, code.evaluator(self._R)[:, places])
         distinct, fibre = np.unique(x, return_inverse=True)
         G = polynomials.evaluate(field, self._G[None], distinct)[0, fibre]
         left = (G != 0) | y.any(axis=0)
@@ -65,13 +66,13 @@ class Interpolation:
 
         # The rows G·b_j, and Y_i − R_i, whose degree stays 0 as long as it is no pivot.
         weights = np.concatenate([w + rank * (len(self._G) - 1) - code.l, [0] * s])
-        residuals = np.vstack([field.mul(b, G[left]), y[:, left]])
+        residuals = np.vstack([F.mul(b, G[left]), y[:, left]])
         self._thin = ReducedBasis(field, rank, weights, bound)
         done = self._thin.impose(x, residuals, rank, progress)
         require_feasible(rank, s, code.k, len(x) - done)
 
         # The same first ρ rows, and each of the others times each b_j.
-        multiples = (field.mul(b[:, done:], row) for row in residuals[rank:, done:])
+        multiples = (F.mul(b[:, done:], row) for row in residuals[rank:, done:])
         residuals = np.vstack([residuals[:rank, done:], *multiples])
         weights = np.concatenate([self._thin.weights[:rank], *[w] * s])
         self._basis = ReducedBasis(field, rank, weights, bound)
@@ -92,7 +93,7 @@ class Interpolation:
         chosen = first[np.isin(x, alphas)]
         b = code.evaluator.generator_values[:, places[chosen]]
         return code.basis.join(
-            evaluation.interpolate(code.tower, alphas, b, y[:, chosen]), code.l
+            evaluation.interpolate(code.tower, alphas, b, y[:, chosen], self._progress), code.l
         ), G
 
     def _parts(self, rows: Array, scalars: Array) -> Array:
@@ -106,6 +107,7 @@ class Interpolation:
     def least(self, D: int) -> InterpolationPolynomial:
         """A Q of least degree, which is at most D by Lemma 3.5."""
         code, field, tower, s = self.code, self.code.field, self.code.tower, self.s
+        F = field.unchecked
         parts = self._parts(self._basis.rows_up_to(D)[:1], np.ones((1, 1), field.dtype))[0]
         A = code.basis.join(parts[1:], D)
 
@@ -117,9 +119,9 @@ class Interpolation:
         alphas = tower.evaluation_abscissas()[: (D + code.l) // tower.rank + 1]
         at = evaluation.Evaluator(tower, tower.fibres(alphas).reshape(-1, tower.e), code.l)
         G = polynomials.evaluate(field, self._G[None], alphas).repeat(tower.rank, axis=1)
-        GC = field.mul(G, at(C))
-        values = field.add(GC[:1], field.sum(field.mul(at(A), field.sub(GC[1:], at(self._R)))))
-        found = evaluation.interpolate(tower, alphas, at.generator_values, values)
+        GC = F.mul(G, at(C))
+        values = F.add(GC[:1], F.sum(F.mul(at(A), F.sub(GC[1:], at(self._R)))))
+        found = evaluation.interpolate(tower, alphas, at.generator_values, values, self._progress)
         A_0 = code.basis.join(found, D + code.l)
         return InterpolationPolynomial(tuple(Function(tower, row) for row in [*A_0, *A]), D)
 
@@ -130,18 +132,19 @@ class Interpolation:
         place of a condition, Q(f, …) = 0 reads Σ A_i(P)·(f(P^(σ^(i−1))) − y_i) = 0.
         """
         code, field = self.code, self.code.field
+        F = field.unchecked
         rows = self._basis.rows_up_to(self.bound)
         if W.dimension < 1 or len(rows) < 2:
             return W
         exponents = np.arange(min(len(rows), _FURTHER_EQUATIONS))[:, None] * np.arange(len(rows))
-        for parts in self._parts(rows, field.power(field.gamma, exponents)):
+        for parts in self._parts(rows, F.power(field.gamma, exponents)):
             A = code.evaluator(code.basis.join(parts[1:], self.bound))[:, self._places]
             words = code.encode(W.forms).reshape(W.dimension + 1, -1)
             total = field.zeros(len(words), len(self._places))
             for i in range(self.s):
                 differences = words[:, self._places + i]
-                differences[-1] = field.sub(differences[-1], self._y[:, i])
-                total = field.add(total, field.mul(differences, A[i]))
+                differences[-1] = F.sub(differences[-1], self._y[:, i])
+                total = F.add(total, F.mul(differences, A[i]))
             before, W = W.dimension, AffineSubspace.solving(field, W.forms, total.T)
             if W.dimension in (-1, 0, before):
                 break
@@ -151,6 +154,7 @@ class Interpolation:
 def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineSubspace:
     """Forward substitution in blocks, so that most of the work is matrix products."""
     field, k = system.field, system.k
+    F = field.unchecked
     if not system.solvable:
         return AffineSubspace.empty(field, k)
     # Row 0 is the constant part and the others belong to the parameters. Each row holds its
@@ -161,27 +165,28 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
         stop = min(start + _BLOCK, k)
         columns = system.columns(start, stop)
         pivots = columns.diagonal()
-        scales = field.neg(field.inv(np.maximum(pivots, 1)))
+        scales = F.neg(F.inv(np.maximum(pivots, 1)))
         for i, d in enumerate(range(start, stop)):
             if pivots[i]:
-                rows[:, 0, d] = field.mul(rows[:, 1, d], scales[i])
+                rows[:, 0, d] = F.mul(rows[:, 1, d], scales[i])
             else:
                 rows = _constrained(field, rows, rows[:, 1, d])
                 if rows[0, 1, d]:
                     return AffineSubspace.empty(field, k)
                 rows = np.concatenate([rows, field.zeros(1, 2, k)])
                 rows[-1, 0, d] = 1
-            change = field.mul(rows[:, 0, d, None], columns[i, i + 1 : stop - start])
-            rows[:, 1, d + 1 : stop] = field.add(rows[:, 1, d + 1 : stop], change)
+            change = F.mul(rows[:, 0, d, None], columns[i, i + 1 : stop - start])
+            rows[:, 1, d + 1 : stop] = F.add(rows[:, 1, d + 1 : stop], change)
         change = matmul(field, rows[:, 0, start:stop], columns[:, stop - start :])
-        rows[:, 1, stop:] = field.add(rows[:, 1, stop:], change)
+        rows[:, 1, stop:] = F.add(rows[:, 1, stop:], change)
     return AffineSubspace(field, rows[0, 0], rows[1:, 0])
 
 
 def _constrained(field: FiniteField, rows: Array, constraint: Array) -> Array:
     """The rows after eliminating one parameter by the constraint, if it involves any."""
+    F = field.unchecked
     if not constraint[1:].any():
         return rows
     j = int(np.flatnonzero(constraint)[-1])
-    factors = field.div(constraint, constraint[j])[:, None, None]
-    return np.delete(field.sub(rows, field.mul(factors, rows[j])), j, axis=0)
+    factors = F.div(constraint, constraint[j])[:, None, None]
+    return np.delete(F.sub(rows, F.mul(factors, rows[j])), j, axis=0)

@@ -87,8 +87,8 @@ class LinearCode:
     def basis_values(self, l: int) -> Array:
         """The values of the basis of L(lP∞) (rows) at the code's places (columns)."""
         a, j = self.basis.locate(self.basis.orders(l))
-        powers = self.field.power(self.places[:, 0], a[:, None])
-        return self.field.mul(powers, self.evaluator.generator_values[j])
+        powers = self.field.unchecked.power(self.places[:, 0], a[:, None])
+        return self.field.unchecked.mul(powers, self.evaluator.generator_values[j])
 
     def functions_with_values(self, words: Array) -> Array | None:
         """The functions of L(lP∞) with these rows of Nm values, or None if a row has none."""

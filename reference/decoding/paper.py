@@ -37,7 +37,9 @@ def interpolate(
     small_values = code.basis_values(small.l)[:, places]
 
     # One equation (6) for each window: A_0(P) + A_1(P)·y_1 + ⋯ + A_s(P)·y_s = 0.
-    system = np.vstack([large_values, *(field.mul(small_values, y[:, i]) for i in range(s))]).T
+    system = np.vstack(
+        [large_values, *(field.unchecked.mul(small_values, y[:, i]) for i in range(s))]
+    ).T
 
     # By (8) there are more unknowns than equations.
     solution = kernel(field, system, progress)[0]
@@ -53,6 +55,7 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
     first k coefficient equations, whose solutions can be more (docs/errata.md).
     """
     field, k = system.field, system.k
+    F = field.unchecked
     if not system.solvable:
         return AffineSubspace.empty(field, k)
     powers = system.powers(np.arange(k))
@@ -62,11 +65,11 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
     constraints = field.zeros(0, len(f))
     for d in steps(range(k), "solving", progress):
         # b[i] = B_(d−i)(ξ^(origin+i)) multiplies f_i in equation (12).
-        b = field.sum(field.mul(powers[: d + 1], system.a[:, d::-1].T), axis=1)
-        known = field.sum(field.mul(f[:, :d], b[:d]), axis=1)
-        known[-1] = field.add(known[-1], system.a_0[d])
+        b = F.sum(F.mul(powers[: d + 1], system.a[:, d::-1].T), axis=1)
+        known = F.sum(F.mul(f[:, :d], b[:d]), axis=1)
+        known[-1] = F.add(known[-1], system.a_0[d])
         if b[d] != 0:
-            f[:, d] = field.div(field.neg(known), b[d])
+            f[:, d] = F.div(F.neg(known), b[d])
         else:
             # A root of B_0: f_d is free, and the equation constrains the earlier coefficients.
             f[len(constraints), d] = 1

@@ -33,7 +33,7 @@ def column_choices(code: LinearCode, W: AffineSubspace, received: Received) -> l
     """
     field, d = code.field, W.dimension
     systems = code.encode(W.forms).transpose(1, 2, 0)[received.columns]
-    systems[:, :, d] = field.sub(systems[:, :, d], received.symbols)
+    systems[:, :, d] = field.unchecked.sub(systems[:, :, d], received.symbols)
     groups: dict[bytes, Counter[bytes]] = defaultdict(Counter)
     for form in rref_each(field, systems)[:, : d + 1]:
         rank = int(form[:, :d].any(axis=1).sum())

@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from math import isqrt
+from typing import Any
+
+import numpy as np
+
+from reference.fields.field import Array
 
 
 @dataclass(frozen=True)
@@ -16,11 +21,12 @@ class DecodingParameters:
     radius: int
 
 
-def parameters_at(N: int, m: int, k: int, g: int, s: int, candidates: int) -> DecodingParameters:
+def parameters_at(N: Any, m: Any, k: Any, g: Any, s: Any, candidates: Any) -> DecodingParameters:
     """D from (7), and the least t that Lemma 3.6 accepts.
 
     N counts the columns that are not erased, and `candidates` the columns offered for them: N
     for a plain word. The paper has only that case; docs/decoding.md derives the others.
+    The arguments are integers, or arrays of them.
     """
     D = (candidates * (m - s + 1) - k + (s - 1) * g + 1) // (s + 1)
     t = (D + k + 2 * g - 1) // (m - s + 1) + 1
@@ -36,6 +42,16 @@ def best_parameters(N: int, m: int, k: int, g: int, candidates: int) -> Decoding
             break
         best = min(best, parameters_at(N, m, k, g, s, candidates), key=lambda choice: choice.t)
     return best
+
+
+def agreement_suffices(N: Array, m: Array, k: Array, g: Array, t: Array) -> Array:
+    """Whether some s needs at most t agreements, for many codes at once.
+
+    D + l < t(m − s + 1) says that a quadratic in s is positive, so only its peak is tried.
+    """
+    l = k + 2 * g - 1
+    peak = (t * (m + 1) - l + N - g) // (2 * np.maximum(t, 1))
+    return np.asarray(parameters_at(N, m, k, g, np.clip(peak, 1, m), N).t <= t)
 
 
 def unique_radius(distance: int) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from reference.errors import InputError, shown
 from reference.fields.field import Array, FiniteField
+from reference.fields.gate import entries, several
 
 
 @dataclass(frozen=True)
@@ -30,12 +30,14 @@ class Received:
     @classmethod
     def from_candidates(cls, field: FiniteField, N: int, m: int, candidates: Any) -> Received:
         """N lists of columns. Repeats count once; None or an empty list is an erasure."""
+        if isinstance(candidates, cls):
+            return candidates
         columns, symbols = [], [field.zeros(0, m)]
         for i, offered in enumerate(_entries(candidates, N, m, "A list of candidates")):
-            if offered is not None and not _is_list(offered):
-                raise InputError(f"Entry {i} must be a list of columns, not {shown(offered)}.")
             distinct = {}
-            for column in () if offered is None else offered:
+            for column in (
+                () if offered is None else several(offered, f"The candidates for column {i}")
+            ):
                 labels = field.labels(column, f"column {i}")
                 if labels.shape != (m,):
                     found = shown(labels.tolist())
@@ -65,19 +67,14 @@ class Received:
         return places.ravel(), windows.reshape(-1, s)
 
 
-def _is_list(value: object) -> bool:
-    text_or_table = isinstance(value, str | bytes | Mapping)
-    return isinstance(value, Iterable) and not text_or_table and getattr(value, "ndim", 1) > 0
-
-
 def _entries(given: Any, N: int, m: int, what: str) -> list[Any]:
-    if not _is_list(given) or isinstance(given, set | frozenset):
+    listed = entries(given)
+    if listed is None:
         raise InputError(f"{what} is a list with N = {N} entries, not {shown(given)}.")
-    entries = list(given)
-    if len(entries) != N:
-        hint = "; it may be transposed" if len(entries) == m else ""
+    if len(listed) != N:
+        hint = "; it may be transposed" if len(listed) == m else ""
         raise InputError(
             f"{what} of this code has N = {N} entries, one for each column of m = {m} labels, "
-            f"but this has {len(entries)}{hint}."
+            f"but this has {len(listed)}{hint}."
         )
-    return entries
+    return listed

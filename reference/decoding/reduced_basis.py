@@ -49,6 +49,7 @@ class ReducedBasis:
         condition c. That lies over x_1 = alphas[c], and `alphas` ascends.
         """
         field = self.field
+        F = field.unchecked
         starts = np.flatnonzero(np.diff(alphas, prepend=-1)).tolist()
         fibres = list(zip(starts, [*starts[1:], len(alphas)], strict=False))
         for start, stop in steps(fibres, "interpolating", progress):
@@ -60,11 +61,11 @@ class ReducedBasis:
             if rows[found].max() >= pivot_rows:
                 return int(start)
             rest = other_columns(len(rows), found)
-            pivots, others, multiples = rows[found], rows[rest], field.neg(form[:, rest].T)
+            pivots, others, multiples = rows[found], rows[rest], F.neg(form[:, rest].T)
             ahead = residuals[pivots, stop:]
             change = matmul(field, multiples, ahead)
-            residuals[others, stop:] = field.add(residuals[others, stop:], change)
-            residuals[pivots, stop:] = field.mul(ahead, field.sub(alphas[stop:], alphas[start]))
+            residuals[others, stop:] = F.add(residuals[others, stop:], change)
+            residuals[pivots, stop:] = F.mul(ahead, F.sub(alphas[stop:], alphas[start]))
             least = int(self.weights[rows[0]])
             self._steps.append(_Step(int(alphas[start]), pivots, others, multiples, least))
             self.weights[pivots] += self.rank
@@ -81,6 +82,7 @@ class ReducedBasis:
         Entry [n, i, a], before and after, is the coefficient of x_1^a·(row i) in vector n.
         """
         field, count = self.field, len(vectors)
+        F = field.unchecked
         v = field.zeros(len(self.weights), (weight - self._least_start) // self.rank + 1, count)
         v[:, : vectors.shape[2]] = vectors.transpose(1, 2, 0)[:, : v.shape[1]]
         for step in reversed(self._steps):
@@ -90,7 +92,7 @@ class ReducedBasis:
             old = v[step.pivots, :terms]
             others = v[step.others, :terms].reshape(len(step.others), terms * count)
             new = matmul(field, step.multiples.T, others).reshape(old.shape)
-            new = field.sub(new, field.mul(old, step.alpha))
-            new[:, 1:] = field.add(new[:, 1:], old[:, :-1])
+            new = F.sub(new, F.mul(old, step.alpha))
+            new[:, 1:] = F.add(new[:, 1:], old[:, :-1])
             v[step.pivots, :terms] = new
         return v.transpose(2, 0, 1)

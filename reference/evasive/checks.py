@@ -5,12 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-import flint
 import numpy as np
 
 from reference.evasive.sampling import draw
-from reference.fields.extension import ExtensionField
+from reference.fields.extension import ExtensionField, value_at
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 
 Symbols = tuple[int, ...]
 
@@ -28,7 +28,7 @@ class Check(ABC):
     def along(self, base: Array, direction: Array) -> Iterator[Symbols]:
         """The check symbols of base + t·direction, for the labels t = 0, 1, …, q − 1."""
         for t in range(self.field.q):
-            yield self(self.field.add(base, self.field.mul(t, direction)))
+            yield self(self.field.unchecked.add(base, self.field.unchecked.mul(t, direction)))
 
 
 class HashCheck(Check):
@@ -51,11 +51,11 @@ class PolynomialCheck(Check):
         self.extension = extension
         digits = draw(name, self.field.p, (degree + 1) * extension.degree)
         self._coefficients = [extension.element(row) for row in digits.reshape(degree + 1, -1)]
-        self.polynomial = extension.polynomials(self._coefficients)
         self._scalars: list[flint.fq_default] = []
 
     def __call__(self, vector: Array) -> Symbols:
-        return self.extension.symbols(self.polynomial(self.extension.rho(vector)), self.count)
+        value = value_at(self._coefficients, self.extension.rho(vector))
+        return self.extension.symbols(value, self.count)
 
     def along(self, base: Array, direction: Array) -> Iterator[Symbols]:
         """On the line z + F_q·u, T^q = A·T + B. So P is first reduced to degree below q."""
@@ -71,7 +71,6 @@ class PolynomialCheck(Check):
             top = reduced.pop()
             reduced[-q] += B * top
             reduced[-q + 1] += A * top
-        remainder = extension.polynomials(reduced)
         self._scalars = self._scalars or [extension.rho(np.array([t])) for t in range(q)]
         for t in self._scalars:
-            yield extension.symbols(remainder(z + t * u), self.count)
+            yield extension.symbols(value_at(reduced, z + t * u), self.count)

@@ -9,7 +9,7 @@ from reference.errors import InputError, instance, integer
 from reference.evasive.sets import EvasiveSet
 from reference.fields.field import Array
 from reference.fields.products import matmul
-from reference.progress import Progress, steps
+from reference.progress import Progress, as_callback, steps
 from reference.subspaces.affine import AffineSubspace
 from reference.subspaces.periodic import PeriodicSubspace
 
@@ -44,7 +44,7 @@ def intersect(
     W: AffineSubspace | PeriodicSubspace,
     *,
     work_limit: int = limits.PRUNING_STEPS,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Intersection:
     """H ∩ W: extend each surviving prefix within W by one block, and keep what passes.
 
@@ -62,11 +62,11 @@ def intersect(
         f"W has dimension {W.dimension}: use a shorter period, a larger tag or a higher limit",
     )
     points, survivors = [] if W.is_empty else [W.offset], []
-    for i in steps(range(1, H.blocks + 1), "pruning", progress):
+    for i in steps(range(1, H.blocks + 1), "pruning", as_callback(progress)):
         directions, end = _directions(H, W, i), i * H.period
         budget.spend(len(points) * _steps(H, W, i))
         points = [
-            field.add(point, matmul(field, x[None], directions)[0])
+            field.unchecked.add(point, matmul(field, x[None], directions)[0])
             for point in points
             for x in H.extensions(point[:end], directions[:, :end])
         ]

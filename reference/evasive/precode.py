@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from reference import limits
-from reference.errors import InputError, integer, shown
+from reference.errors import InputError, choice, integer
 from reference.evasive.searched import PaperSet
 from reference.evasive.sets import EvasiveSet
 from reference.evasive.systematic import HashSet, SystematicSet
@@ -32,10 +32,7 @@ class Precode:
     seed: int = 1
 
     def __post_init__(self) -> None:
-        if self.kind not in PRECODE_KINDS:
-            raise InputError(
-                f"There is no precode of kind {shown(self.kind)}; choose paper, systematic or hash."
-            )
+        choice("precode of kind", self.kind, PRECODE_KINDS)
         for name, least in (("period", 1), ("tag", 1), ("seed", 0)):
             value = integer(f"The precode's {name}", getattr(self, name), least)
             object.__setattr__(self, name, value)

@@ -34,11 +34,9 @@ class PaperSet(EvasiveSet):
         return self._lands_in_lambda("P", prefix) and self._lands_in_lambda("Q", prefix)
 
     def _passing_on_line(self, base: Array, direction: Array) -> Iterator[int]:
-        field, P = self.field, self._check("P", len(base) // self.period, self.tag)
+        F, P = self.field.unchecked, self._check("P", len(base) // self.period, self.tag)
         for t, symbols in enumerate(P.along(base, direction)):
-            if not any(symbols) and self._lands_in_lambda(
-                "Q", field.add(base, field.mul(t, direction))
-            ):
+            if not any(symbols) and self._lands_in_lambda("Q", F.add(base, F.mul(t, direction))):
                 yield t
 
     def _first_suffix(self, data: Array) -> Array | None:

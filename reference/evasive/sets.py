@@ -17,7 +17,7 @@ from reference.evasive.sampling import extension_field, label
 from reference.fields.extension import ExtensionField
 from reference.fields.field import Array, FiniteField
 from reference.fields.products import matmul
-from reference.progress import Progress
+from reference.progress import Progress, as_callback
 
 
 class EvasiveSet(ABC):
@@ -106,7 +106,7 @@ class EvasiveSet(ABC):
         stored = self.check_work(self.blocks) * (self.blocks + 1)
         limits.require(stored, limits.ARRAY_ENTRIES // 2, f"{what} {{}} random digits", advice)
 
-    def encode(self, message: ArrayLike, *, progress: Progress | None = None) -> Array:
+    def encode(self, message: ArrayLike, *, progress: Progress | bool | None = None) -> Array:
         """The member of the set that stands for a message of `message_length` labels."""
         given = self.field.labels(message, "the message")
         if given.shape != (self.message_length,):
@@ -114,7 +114,7 @@ class EvasiveSet(ABC):
                 f"A message for this precode is a list of {self.message_length} labels, "
                 f"not of shape {given.shape}."
             )
-        return self._encode(given, progress).astype(np.int64)
+        return self._encode(given, as_callback(progress)).astype(np.int64)
 
     def is_prefix(self, prefix: ArrayLike) -> bool:
         """Whether a whole number of blocks pass their checks, as in Definition 7."""
@@ -146,7 +146,7 @@ class EvasiveSet(ABC):
             return
         for head in product(range(field.q), repeat=len(directions) - 1):
             shift = matmul(field, np.array([head], field.dtype), directions[:-1])[0]
-            for t in self._passing_on_line(field.add(base, shift), directions[-1]):
+            for t in self._passing_on_line(field.unchecked.add(base, shift), directions[-1]):
                 yield np.array([*head, t], field.dtype)
 
     def extension_work(self, i: int, dimension: int) -> int:

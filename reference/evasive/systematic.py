@@ -57,12 +57,13 @@ class SystematicSet(EvasiveSet):
 
     def _passing_on_line(self, base: Array, direction: Array) -> Iterator[int]:
         field, tag = self.field, self.tag
+        F = field.unchecked
         P = self._check("P", len(base) // self.period, tag)
-        tags = field.add(base[-tag:], field.mul(np.arange(field.q)[:, None], direction[-tag:]))
+        tags = F.add(base[-tag:], F.mul(np.arange(field.q)[:, None], direction[-tag:]))
         pairs = zip(P.along(base[:-tag], direction[:-tag]), tags.tolist(), strict=True)
         for t, (expected, present) in enumerate(pairs):
             if list(expected) == present and self._final_check_holds(
-                field.add(base, field.mul(t, direction))
+                F.add(base, F.mul(t, direction))
             ):
                 yield t
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 
 _SCREENED_DEGREES = 24
 
@@ -29,6 +29,18 @@ def first_irreducible(p: int, candidates: Iterable[list[int]]) -> list[int]:
     raise ArithmeticError("no candidate is irreducible")
 
 
+def value_at(coefficients: Sequence[flint.fq_default], z: flint.fq_default) -> flint.fq_default:
+    """Σ coefficients[i]·z^i, by Horner's rule.
+
+    Polynomials are kept as lists, because python-flint crashes if the garbage collector frees an
+    `fq_default_poly` after its context.
+    """
+    total = coefficients[-1]
+    for c in coefficients[-2::-1]:
+        total = total * z + c
+    return total
+
+
 class ExtensionField:
     """F_(q^n) = F_p[θ]/(modulus), where the modulus has degree d·n, and F_q inside it.
 
@@ -42,11 +54,9 @@ class ExtensionField:
             fq_type="FQ_NMOD",
             check_modulus=False,
         )
-        self.polynomials: Callable[[Any], flint.fq_default_poly] = flint.fq_default_poly_ctx(
-            self.context
-        )
         modulus_of_base: Any = list(base.modulus)
-        roots = [root for root, _ in self.polynomials(modulus_of_base).roots()]
+        polynomials = flint.fq_default_poly_ctx(self.context)
+        roots = [root for root, _ in polynomials(modulus_of_base).roots()]
         a = min(roots, key=lambda root: [int(c) for c in reversed(root.to_list())])
         self._powers_of_a = [a**i for i in range(base.d)]
 
@@ -56,7 +66,7 @@ class ExtensionField:
 
     def rho(self, vector: Array) -> flint.fq_default:
         """The F_q-linear injection ρ(y) = Σ y_j·θ^j, for vectors of at most n labels."""
-        planes = self.base.digits(vector).T
+        planes = self.base.unchecked.digits(vector).T
         terms = (
             a * self.element(plane) for a, plane in zip(self._powers_of_a, planes, strict=True)
         )
@@ -65,4 +75,4 @@ class ExtensionField:
     def symbols(self, z: flint.fq_default, count: int) -> tuple[int, ...]:
         """The first d·count coordinates of z over F_p, read as `count` labels."""
         digits = np.array([int(c) for c in z.to_list()[: count * self.base.d]])
-        return tuple(self.base.from_digits(digits.reshape(count, -1)).tolist())
+        return tuple(self.base.unchecked.from_digits(digits.reshape(count, -1)).tolist())

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 from reference.fields.products import matmul
 from reference.progress import Progress, steps
 
@@ -14,8 +14,9 @@ _PANEL = 48
 
 def _eliminate(field: FiniteField, matrix: Array) -> tuple[Array, list[int], list[int]]:
     """Gauss–Jordan elimination: the reduced rows, their pivots, and the rows they came from."""
+    F = field.unchecked
     M = np.array(matrix, field.dtype, order="C")
-    log, exp, n = field.log, field.exp, field.q - 1
+    log, exp, n = F.log, F.exp, field.q - 1
     origin, pivots = list(range(len(M))), list[int]()
     column = 0
     while len(pivots) < len(M) and column < M.shape[1]:
@@ -29,7 +30,7 @@ def _eliminate(field: FiniteField, matrix: Array) -> tuple[Array, list[int], lis
             M[[top, other]] = M[[other, top]]
             origin[top], origin[other] = origin[other], origin[top]
         row = exp.take(log.take(M[top, column:]) + (n - log[M[top, column]]))
-        M[:, column:] = field.add(M[:, column:], field.mul(M[:, column, None], field.neg(row)))
+        M[:, column:] = F.add(M[:, column:], F.mul(M[:, column, None], F.neg(row)))
         M[top, column:] = row
         pivots.append(column)
         column += 1
@@ -38,6 +39,7 @@ def _eliminate(field: FiniteField, matrix: Array) -> tuple[Array, list[int], lis
 
 def _by_panels(field: FiniteField, matrix: Array, progress: Progress | None) -> Array:
     """Find the pivots of a narrow panel, then clear their columns by one matrix product."""
+    F = field.unchecked
     M = np.array(matrix, field.dtype, order="C")
     unused, used = np.arange(len(M)), list[int]()
     for start in steps(range(0, M.shape[1], _PANEL), "elimination", progress):
@@ -47,7 +49,7 @@ def _by_panels(field: FiniteField, matrix: Array, progress: Progress | None) -> 
         chosen, columns = unused[rows], start + np.array(pivots)
         square = np.hstack([M[np.ix_(chosen, columns)], np.eye(len(rows), dtype=field.dtype)])
         reduced = matmul(field, _eliminate(field, square)[0][:, len(rows) :], M[chosen, start:])
-        M[:, start:] = field.add(M[:, start:], matmul(field, field.neg(M[:, columns]), reduced))
+        M[:, start:] = F.add(M[:, start:], matmul(field, F.neg(M[:, columns]), reduced))
         M[chosen, start:] = reduced
         used.extend(chosen.tolist())
         unused = np.delete(unused, rows)
@@ -98,12 +100,13 @@ def kernel(field: FiniteField, matrix: Array, progress: Progress | None = None) 
     free = other_columns(matrix.shape[1], pivots)
     basis = field.zeros(len(free), matrix.shape[1])
     basis[np.arange(len(free)), free] = 1
-    basis[:, pivots] = field.neg(reduced[:, free].T)
+    basis[:, pivots] = field.unchecked.neg(reduced[:, free].T)
     return basis
 
 
 def rref_each(field: FiniteField, stack: Array) -> Array:
     """The reduced row echelon forms, zero rows included, of a stack of small matrices."""
+    F = field.unchecked
     M = np.array(stack, field.dtype)
     each = np.arange(len(M))
     for top in range(M.shape[1]):
@@ -115,7 +118,7 @@ def rref_each(field: FiniteField, stack: Array) -> Array:
         row = M[each, other]
         M[each, other] = M[:, top]
         # A matrix that is already finished contributes a zero row, which changes nothing.
-        row = field.div(row, np.maximum(row[each, column], 1)[:, None])
-        M = field.sub(M, field.mul(M[each, :, column][:, :, None], row[:, None]))
+        row = F.div(row, np.maximum(row[each, column], 1)[:, None])
+        M = F.sub(M, F.mul(M[each, :, column][:, :, None], row[:, None]))
         M[:, top] = row
     return M

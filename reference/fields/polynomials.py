@@ -4,27 +4,29 @@ from __future__ import annotations
 
 from math import isqrt
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 from reference.fields.products import matmul
 from reference.fields.series import coefficients
+from reference.progress import Progress, steps
 
 _VANDERMONDE_ENTRIES = 1 << 22
 
 
 def multiply(field: FiniteField, f: Array, g: Array) -> Array:
     """The product f·g, by Kronecker substitution into F_p[x]."""
+    F = field.unchecked
     d, slot, terms = field.d, 2 * field.d - 1, len(f) + len(g) - 1
 
     def packed(h: Array) -> flint.nmod_poly:
-        digits = np.pad(field.digits(h), ((0, 0), (0, d - 1)))
+        digits = np.pad(F.digits(h), ((0, 0), (0, d - 1)))
         return flint.nmod_poly(digits.ravel().tolist(), field.p)
 
     product = coefficients(packed(f) * packed(g), terms * slot).reshape(terms, slot)
     a = field.p if d > 1 else 1
-    return field.sum(field.mul(product, field.power(a, np.arange(slot))), axis=1)
+    return F.sum(F.mul(product, F.power(a, np.arange(slot))), axis=1)
 
 
 class Points:
@@ -34,13 +36,14 @@ class Points:
         """Prepare for polynomials of about `terms` coefficients; any number works."""
         self.field, self.points = field, points
         whole = terms * len(points) <= _VANDERMONDE_ENTRIES
-        self._powers = field.power(
+        self._powers = field.unchecked.power(
             points, np.arange(max(1, terms if whole else isqrt(terms)))[:, None]
         )
 
     def evaluate(self, polynomials: Array) -> Array:
         """The value of each row at each point, by Horner's rule on blocks of coefficients."""
         field, (count, terms), block = self.field, polynomials.shape, len(self._powers)
+        F = field.unchecked
         if terms <= block:
             return matmul(field, polynomials, self._powers[:terms])
         if count > 1 and polynomials.size // block * len(self.points) > _VANDERMONDE_ENTRIES:
@@ -48,9 +51,9 @@ class Points:
         padded = np.pad(polynomials, ((0, 0), (0, -terms % block)))
         parts = matmul(field, padded.reshape(-1, block), self._powers)
         parts = parts.reshape(count, padded.shape[1] // block, len(self.points))
-        giant, total = field.power(self.points, block), parts[:, -1]
+        giant, total = F.power(self.points, block), parts[:, -1]
         for i in reversed(range(parts.shape[1] - 1)):
-            total = field.add(field.mul(total, giant), parts[:, i])
+            total = F.add(F.mul(total, giant), parts[:, i])
         return total
 
 
@@ -61,25 +64,29 @@ def evaluate(field: FiniteField, polynomials: Array, points: Array) -> Array:
 
 def from_roots(field: FiniteField, roots: Array) -> Array:
     """The product of x − α over the roots α."""
+    F = field.unchecked
     product = field.zeros(len(roots) + 1)
     product[0] = 1
-    for n, negative in enumerate(field.neg(roots), start=1):
-        product[1 : n + 1] = field.add(product[1 : n + 1], field.mul(negative, product[:n]))
+    for n, negative in enumerate(F.neg(roots), start=1):
+        product[1 : n + 1] = F.add(product[1 : n + 1], F.mul(negative, product[:n]))
     return product[::-1]
 
 
-def interpolate(field: FiniteField, points: Array, values: Array) -> Array:
+def interpolate(
+    field: FiniteField, points: Array, values: Array, progress: Progress | None = None
+) -> Array:
     """For each row of `values`, the polynomial of degree below len(points) that takes them."""
+    F = field.unchecked
     n = len(points)
     G = from_roots(field, points)
-    derivative = field.mul(G[1:], np.arange(1, n + 1) % field.p)
-    weights = field.div(values, evaluate(field, derivative[None], points))
+    derivative = F.mul(G[1:], np.arange(1, n + 1) % field.p)
+    weights = F.div(values, evaluate(field, derivative[None], points))
     result, quotients = field.zeros(len(values), n), field.zeros(n)
     # Synthetic division gives the coefficients of every G/(x − α), from the top down.
-    for end in range(n, 0, -256):
+    for end in steps(range(n, 0, -256), "re-encoding", progress):
         start = max(0, end - 256)
         block = field.zeros(end - start, n)
         for i in reversed(range(start, end)):
-            block[i - start] = quotients = field.add(field.mul(quotients, points), G[i + 1])
+            block[i - start] = quotients = F.add(F.mul(quotients, points), G[i + 1])
         result[:, start:end] = matmul(field, weights, block.T)
     return result

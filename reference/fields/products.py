@@ -28,15 +28,24 @@ def exact_float(p: int, terms: int) -> type[np.floating[Any]]:
     return np.float32 if largest < 2**24 else np.float64
 
 
+def float_product(A: Array, B: Array) -> Array:
+    """A·B in floats that hold it exactly."""
+    # No operation here can fail, but Apple's BLAS sets the error flags (numpy issue 28687).
+    with np.errstate(all="ignore"):
+        return np.asarray(A @ B)
+
+
 def matmul_mod(p: int, A: Array, B: Array) -> Array:
     """A·B modulo p, for matrices of residues or stacks of them."""
     kind = exact_float(p, A.shape[-1])
     left, right = A.astype(kind, copy=False), B.astype(kind, copy=False)
     pieces = -(-left.size * B.shape[-1] // _ONE_THREAD)
     if A.ndim == B.ndim == 2 and 1 < pieces <= 32:
-        product = np.hstack([left @ part for part in np.array_split(right, pieces, axis=1)])
+        product = np.hstack(
+            [float_product(left, part) for part in np.array_split(right, pieces, axis=1)]
+        )
     else:
-        product = left @ right
+        product = float_product(left, right)
     exact: Array = product.astype(np.int32 if kind is np.float32 else np.int64)
     # numpy vectorises division by a constant, but not the remainder.
     exact -= exact // p * p
@@ -51,7 +60,7 @@ def matmul(field: FiniteField, A: Array, B: Array) -> Array:
     if field.d == 1:
         return matmul_mod(field.p, A, B)
     if k == 1:
-        return field.mul(A, B)
+        return field.unchecked.mul(A, B)
     if n > m:
         return matmul(field, B.T, A.T).T
     if n * k * m < 4096 or (n < 3 and field.p == 2):
@@ -60,35 +69,40 @@ def matmul(field: FiniteField, A: Array, B: Array) -> Array:
 
 
 def _by_logarithms(field: FiniteField, A: Array, B: Array) -> Array:
+    F = field.unchecked
     step = max(1, _CHUNK // (4 * len(A) * B.shape[1]))
     total = field.zeros(len(A), B.shape[1])
     for i in range(0, len(B), step):
-        terms = field.mul(A[:, i : i + step, None], B[i : i + step])
-        total = field.add(total, field.sum(terms, axis=1))
+        terms = F.mul(A[:, i : i + step, None], B[i : i + step])
+        total = F.add(total, F.sum(terms, axis=1))
     return total
 
 
 def _by_digits(field: FiniteField, A: Array, B: Array) -> Array:
     """Each entry of A becomes the d × d matrix of multiplication by it."""
+    F = field.unchecked
     (n, k), m, d = A.shape, B.shape[1], field.d
     kind = exact_float(field.p, k * d)
     result = field.zeros(n, m)
     height = max(1, 16 * _CHUNK // (k * d * d))
     for i in range(0, n, height):
-        multiples = field.digits(field.mul(A[i : i + height, :, None], field.p ** np.arange(d)))
+        multiples = F.digits(F.mul(A[i : i + height, :, None], field.p ** np.arange(d)))
         left = multiples.transpose(3, 0, 1, 2).reshape(-1, k * d).astype(kind)
         width = max(64, _CHUNK // max(left.shape))
         for j in range(0, m, width):
-            right = field.digits(B[:, j : j + width]).transpose(0, 2, 1).reshape(k * d, -1)
+            right = F.digits(B[:, j : j + width]).transpose(0, 2, 1).reshape(k * d, -1)
             planes = matmul_mod(field.p, left, right).reshape(d, -1, right.shape[1])
-            result[i : i + height, j : j + width] = field.from_digits(planes.transpose(1, 2, 0))
+            result[i : i + height, j : j + width] = F.from_digits(planes.transpose(1, 2, 0))
     return result
 
 
 def _multiples_by_powers_of_a(field: FiniteField, rows: Array) -> list[Array]:
     """rows, a·rows, …, a^(d−1)·rows in characteristic 2, by shifting and reducing."""
     label, top = field.dtype, field.d - 1
-    reduction, multiples = label(field.mul(2, 2**top)), [np.ascontiguousarray(rows, label)]
+    reduction, multiples = (
+        label(field.unchecked.mul(2, 2**top)),
+        [np.ascontiguousarray(rows, label)],
+    )
     for _ in range(top):
         last = multiples[-1]
         multiples.append((last & label(2**top - 1)) * label(2) ^ (last >> top) * reduction)
@@ -99,7 +113,9 @@ def _by_tables(field: FiniteField, A: Array, B: Array) -> Array:
     """Tabulate the multiples of each row of B, a few bits of the scalar at a time, and XOR."""
     (n, k), m, d = A.shape, B.shape[1], field.d
     if k > 128:
-        return field.add(*(_by_tables(field, A[:, h], B[h]) for h in np.s_[: k // 2, k // 2 :]))
+        return field.unchecked.add(
+            *(_by_tables(field, A[:, h], B[h]) for h in np.s_[: k // 2, k // 2 :])
+        )
     parts = min(range(1, d + 1), key=lambda c: c * (2 ** -(-d // c) + 2 * n))
     bits = -(-d // parts)
     width = -(-m // -(-m // max(256, min(4096, _CHUNK // (4 * n)))))
@@ -132,7 +148,8 @@ def _by_tables(field: FiniteField, A: Array, B: Array) -> Array:
 
 def matmul_by_residues(field: FiniteField, A: Array, B: Array) -> Array:
     """A·B where B has its entries in the prime field. Both may be stacks of matrices."""
-    planes = np.moveaxis(field.digits(A), -1, -3)
+    F = field.unchecked
+    planes = np.moveaxis(F.digits(A), -1, -3)
     rows = planes.reshape(*A.shape[:-2], field.d * A.shape[-2], A.shape[-1])
     product = matmul_mod(field.p, rows, B).reshape(*planes.shape[:-1], B.shape[-1])
-    return field.from_digits(np.moveaxis(product, -3, -1))
+    return F.from_digits(np.moveaxis(product, -3, -1))

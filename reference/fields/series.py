@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import flint
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from reference.fields.field import Array
+from reference.fields.library import flint
 from reference.fields.products import exact_float, matmul_mod
 
 _BLOCK = 512

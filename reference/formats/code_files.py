@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from reference.codes.code import FoldedCode
-from reference.errors import InputError
+from reference.errors import InputError, instance
 from reference.formats import syntax
 from reference.formats.descriptions import (
     CODE_KEYS,
@@ -17,7 +17,8 @@ from reference.formats.descriptions import (
     unknown_key,
 )
 from reference.formats.elements import element, is_nothing, whole_number
-from reference.formats.files import Source, naming, read_text, write_json
+from reference.formats.files import Source, naming, read_text
+from reference.formats.output import write_json
 from reference.formats.syntax import Cell, Group, Node, fault
 
 _FLAT_KEYS = (*CODE_KEYS, *PRECODE_KEYS, *(f"precode.{key}" for key in PRECODE_KEYS))
@@ -26,7 +27,7 @@ _Entries = list[tuple[Cell, Node]]
 
 
 def read_code(source: Source) -> FoldedCode:
-    """The code that a file describes. "-" is standard input."""
+    """The code that a file describes. Give its name, an open file, or "-" for standard input."""
     with naming(source):
         text = read_text(source)
         if len(text) > _MOST_BYTES:
@@ -45,7 +46,8 @@ def read_code(source: Source) -> FoldedCode:
 
 def write_code(target: Source, code: FoldedCode) -> None:
     """Write a code file whole or not at all. "-" is standard output."""
-    write_json(target, code.description())
+    description = instance(code, FoldedCode).description()
+    write_json(target, description)
 
 
 def _is_title(line: str) -> bool:

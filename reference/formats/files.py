@@ -1,21 +1,24 @@
-"""Bytes to text and back: encodings, size limits, and output that is written whole."""
+"""From a file to its text: names, encodings and size limits."""
 
 from __future__ import annotations
 
 import codecs
+import io
 import json
 import os
 import sys
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
+from typing import IO, TYPE_CHECKING, Any
 
 from reference import limits
-from reference.errors import FoldedError, InputError
+from reference.errors import FoldedError, InputError, shown
 
-Source = str | os.PathLike[str]
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
+
+Source = str | os.PathLike[str] | IO[Any]
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -36,14 +39,34 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def is_stream(source: Source) -> TypeIs[IO[Any]]:
+    """Whether this is an open file rather than a name."""
+    return hasattr(source, "read") or hasattr(source, "write")
+
+
+def _name(source: Source) -> str:
+    if is_stream(source):
+        name = getattr(source, "name", None)
+        return printable(name) if isinstance(name, str) else "the open file"
+    if not isinstance(source, str | bytes | os.PathLike) or "\0" in os.fsdecode(source):
+        raise InputError(f"Expected a file's name or an open file, not {shown(source)}.")
+    return "standard input" if source == "-" else printable(os.fsdecode(source)) or '""'
+
+
 @contextmanager
 def naming(source: Source) -> Iterator[None]:
     """Put the file's name before any refusal raised inside."""
-    name = "standard input" if source == "-" else printable(os.fspath(source))
+    name = _name(source)
     try:
+        if is_stream(source) and getattr(source, "closed", False):
+            raise InputError("It is closed; open it again, or pass its name.")
         yield
     except FoldedError as error:
         raise type(error)(f"{name}: {error}") from None
+    except BrokenPipeError:
+        raise
+    except io.UnsupportedOperation:
+        raise InputError(f"{name}: It was opened in the wrong mode for this.") from None
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}.") from None
 
@@ -64,17 +87,29 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def read_text(source: Source) -> str:
-    """The text of a file, or of standard input for "-", with plain newlines, spaces and quotes."""
-    if source == "-":
+def _content(source: Source) -> str | bytes:
+    """A little more than a file may hold, if there is that much."""
+    if not is_stream(source):
+        if source != "-":
+            with open(source, "rb") as stream:
+                return _content(stream)
         if sys.stdin is None:
             raise InputError("It is closed; name a file instead.")
-        data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-    else:
-        with open(source, "rb") as stream:
-            data = stream.read(limits.FILE_BYTES + 1)
+        return _content(getattr(sys.stdin, "buffer", sys.stdin))
+    try:
+        content: str | bytes = source.read(limits.FILE_BYTES + 1)
+    except UnicodeError:
+        raise InputError(
+            'It is not in the encoding it was opened with; use the mode "rb".'
+        ) from None
+    return content
+
+
+def read_text(source: Source) -> str:
+    """The text of a file, or of standard input for "-", with plain newlines, spaces and quotes."""
+    data = _content(source)
     limits.require(len(data), limits.FILE_BYTES, "The file has at least {} bytes", "split it")
-    text = data.decode(_encoding(data), errors="replace")
+    text = data if isinstance(data, str) else data.decode(_encoding(data), errors="replace")
     if "\0" in text:
         raise InputError("This is a binary file; save it as text, for instance as JSON or CSV.")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -91,46 +126,3 @@ def parse_json(text: str) -> Any:
         raise InputError(
             "The JSON is nested too deeply or has a number too long to read."
         ) from None
-
-
-def json_text(value: Any, indent: str = "") -> str:
-    """JSON in which a list of numbers takes one line."""
-    inner = indent + " "
-    if isinstance(value, dict) and any(isinstance(v, dict | list) for v in value.values()):
-        entries = (f"{inner}{json.dumps(key)}: {json_text(v, inner)}" for key, v in value.items())
-        return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
-    if isinstance(value, list) and any(isinstance(v, dict | list) for v in value):
-        return "[\n" + ",\n".join(inner + json_text(v, inner) for v in value) + f"\n{indent}]"
-    return json.dumps(value)
-
-
-def write_whole(target: Source, content: str | bytes) -> None:
-    """Write a file whole or not at all; "-" is standard output."""
-    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    if target == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
-        return
-    with naming(target):
-        if os.path.exists(target) and not os.path.isfile(target):
-            # A device or a pipe cannot be replaced.
-            Path(target).write_bytes(data)
-            return
-        path = Path(os.path.realpath(target))
-        draft = path.with_name(f".{os.urandom(8).hex()}.part")
-        try:
-            with draft.open("xb") as stream:
-                stream.write(data)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if path.exists():
-                draft.chmod(path.stat().st_mode)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-
-
-def write_json(target: Source, value: Any) -> None:
-    """Write a JSON file whole or not at all."""
-    write_whole(target, json_text(value) + "\n")

@@ -13,7 +13,7 @@ import numpy as np
 from reference.errors import InputError
 from reference.fields.field import Array, FiniteField
 from reference.fields.series import coefficients, multiply_rows, shifted
-from reference.progress import Progress, steps
+from reference.progress import Progress, as_callback, steps
 from reference.riemann_roch.closure import expand_generators, pi_unit
 from reference.riemann_roch.gs_generators import ComputedGenerators
 from reference.riemann_roch.modules import Condition, Module, Span, h_unit, pth_power_lies_in
@@ -38,7 +38,7 @@ class Certificate:
 
 
 def certify_basis(
-    tower: GarciaStichtenothTower, *, progress: Progress | None = None
+    tower: GarciaStichtenothTower, *, progress: Progress | bool | None = None
 ) -> Certificate:
     """Certify each level in turn, and return the first failure or the top level's certificate.
 
@@ -49,6 +49,7 @@ def certify_basis(
     """
     if not isinstance(tower, GarciaStichtenothTower):
         raise InputError("Only a GarciaStichtenothTower has a computed basis to certify.")
+    progress = as_callback(progress)
     basis = generators(tower, progress)
     assert isinstance(basis, ComputedGenerators)
     for e in range(2, tower.e + 1):

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import flint
 import numpy as np
 
 from reference import limits
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 from reference.fields.products import matmul_mod
 from reference.fields.series import coefficients, multiply_rows, shifted
 from reference.progress import Progress

@@ -8,6 +8,7 @@ from reference import limits
 from reference.fields import polynomials
 from reference.fields.field import Array
 from reference.fields.linalg import rref_each
+from reference.progress import Progress
 from reference.riemann_roch.ring import generators
 from reference.towers.base import Tower
 
@@ -38,6 +39,7 @@ class Evaluator:
     def __call__(self, functions: Array) -> Array:
         """The values of each function (rows) at the places (columns)."""
         field = self.tower.field
+        F = field.unchecked
         result = field.zeros(len(functions), len(self._fibre))
         if functions.shape[1] == 0:
             return result
@@ -46,12 +48,18 @@ class Evaluator:
             parts = self.basis.split(functions[i : i + step])
             values = self._points.evaluate(parts.reshape(-1, parts.shape[2]))
             values = values.reshape(*parts.shape[:2], -1).take(self._fibre, axis=2)
-            terms = field.mul(values, self.generator_values[: parts.shape[1]])
-            result[i : i + step] = field.sum(terms, axis=1)
+            terms = F.mul(values, self.generator_values[: parts.shape[1]])
+            result[i : i + step] = F.sum(terms, axis=1)
         return result
 
 
-def interpolate(tower: Tower, alphas: Array, generator_values: Array, values: Array) -> Array:
+def interpolate(
+    tower: Tower,
+    alphas: Array,
+    generator_values: Array,
+    values: Array,
+    progress: Progress | None = None,
+) -> Array:
     """The polynomials A_j, of degree below len(alphas), with Σ_j A_j(x_1)·b_j = `values`.
 
     Both arrays of values have a row for each function and a column for each of the ρ places
@@ -67,4 +75,6 @@ def interpolate(tower: Tower, alphas: Array, generator_values: Array, values: Ar
         ]
     )
     at_alphas = solved.transpose(2, 1, 0).reshape(count * rank, len(alphas))
-    return polynomials.interpolate(tower.field, alphas, at_alphas).reshape(count, rank, -1)
+    return polynomials.interpolate(tower.field, alphas, at_alphas, progress).reshape(
+        count, rank, -1
+    )

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reference import limits
-from reference.errors import InputError, integer, shown
+from reference.errors import InputError, exact_integer, integer, shown
 from reference.fields import polynomials
 from reference.fields.field import Array
 from reference.fields.printing import abridged, format_power, format_product, format_sum, latex
@@ -112,27 +112,27 @@ class Function:
 
     def sigma(self, power: int = 1) -> Function:
         """f^(σ^power). σ divides the local parameter by ξ, and scales each basis function."""
-        field, order = self.tower.field, self.tower.automorphism_order
+        F, order = self.tower.field.unchecked, self.tower.automorphism_order
         valuations = generators(self.tower).valuations_of(np.arange(len(self.coefficients)))
-        factors = field.power(self.tower.xi, -valuations * (integer("power", power) % order))
-        return Function(self.tower, field.mul(self.coefficients, factors))
+        factors = F.power(self.tower.xi, -valuations * (integer("power", power) % order))
+        return Function(self.tower, F.mul(self.coefficients, factors))
 
-    def _operand(self, other: Function | int) -> Function:
-        if not isinstance(other, Function):
-            label = integer("A constant", other)
-            constant = Function(self.tower, self.tower.field.labels(abs(label), "a constant")[None])
-            return -constant if label < 0 else constant
-        return function_on(self.tower, other)
+    def _operand(self, other: object) -> Function:
+        if isinstance(other, Function):
+            return function_on(self.tower, other)
+        if (number := exact_integer(other) or 0) < 0:
+            return -self._operand(-number)
+        return Function(self.tower, [self.tower.field.label(other, "a constant")])
 
     def __add__(self, other: Function | int) -> Function:
         other = self._operand(other)
         l = max(self.pole_order, other.pole_order)
-        return Function(self.tower, self.tower.field.add(self.padded(l), other.padded(l)))
+        return Function(self.tower, self.tower.field.unchecked.add(self.padded(l), other.padded(l)))
 
     __radd__ = __add__
 
     def __neg__(self) -> Function:
-        return Function(self.tower, self.tower.field.neg(self.coefficients))
+        return Function(self.tower, self.tower.field.unchecked.neg(self.coefficients))
 
     def __sub__(self, other: Function | int) -> Function:
         return self + -self._operand(other)
@@ -145,7 +145,7 @@ class Function:
         tower = self.tower
         f, g = sorted((self, self._operand(other)), key=lambda h: h.pole_order)
         if f.pole_order <= 0:
-            return Function(tower, tower.field.mul(f.padded(0), g.coefficients))
+            return Function(tower, tower.field.unchecked.mul(f.padded(0), g.coefficients))
         l = f.pole_order + g.pole_order
         require_invertible(tower, l)
         series = polynomials.multiply(tower.field, f.expand(l + 1), g.expand(l + 1))
@@ -165,12 +165,10 @@ class Function:
         return bool(len(self.coefficients))
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Function):
-            same = np.array_equal(self.coefficients, other.coefficients)
-            return self.tower == other.tower and same
-        if isinstance(other, int | np.integer):
-            return self.pole_order <= 0 and int(self.padded(0)[0]) == int(other)
-        return NotImplemented
+        try:
+            return np.array_equal(self.coefficients, self._operand(other).coefficients)
+        except InputError:
+            return NotImplemented
 
     def __hash__(self) -> int:
         if self.pole_order <= 0:
@@ -195,7 +193,7 @@ class Function:
     def abridged(self, width: int = 200, *, labels: bool = False) -> str:
         """As `str`, with the middle left out beyond `width` characters, and with coefficients as
         `labels` if asked."""
-        orders = np.flatnonzero(self.coefficients)[::-1]
+        orders, width = np.flatnonzero(self.coefficients)[::-1], integer("width", width, 0)
         if len(orders) > width // 2:
             orders = np.concatenate([orders[: width // 4], orders[-(width // 4) :]])
         return abridged(format_sum(self._terms(orders, labels)), width)

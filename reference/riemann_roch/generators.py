@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array
+from reference.fields.library import flint
 from reference.fields.printing import format_power, format_product
 from reference.fields.series import coefficients, ladder
 from reference.towers.base import Tower
@@ -102,10 +102,11 @@ class Monomials(Generators):
 
     def values(self, places: Array) -> Array:
         field = self.tower.field
+        F = field.unchecked
         result = np.ones((len(self.exponents), len(places)), field.dtype)
         for alpha, column in zip(places.T[1:], self.exponents.T[1:], strict=True):
-            powers = field.power(alpha, np.arange(column.max(initial=0) + 1)[:, None])
-            result = field.mul(result, powers[column])
+            powers = F.power(alpha, np.arange(column.max(initial=0) + 1)[:, None])
+            result = F.mul(result, powers[column])
         return result
 
     def formula(self, j: int) -> str:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from math import prod
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array
+from reference.fields.library import flint
 from reference.fields.printing import format_power, format_product, format_sum
 from reference.fields.products import matmul_by_residues
 from reference.progress import Progress
@@ -36,28 +36,27 @@ class ComputedGenerators(Generators):
 
     def values(self, places: Array) -> Array:
         # b(c·P) = c^n·b(P) for c ∈ F_r and pole order n, so one place of each orbit is enough.
-        field, r = self.tower.field, self.tower.r
-        c = field.exp[field.log[places[:, 0]] // (r + 1) * (r + 1)]
-        leaders, leader = np.unique(field.div(places, c[:, None]), axis=0, return_inverse=True)
+        F, r = self.tower.field.unchecked, self.tower.r
+        c = F.exp[F.log[places[:, 0]] // (r + 1) * (r + 1)]
+        leaders, leader = np.unique(F.div(places, c[:, None]), axis=0, return_inverse=True)
         values = self._values(leaders)[:, leader.ravel()]
-        return field.mul(
-            values, field.power(c, np.arange(r - 1)[:, None])[self.pole_orders % (r - 1)]
-        )
+        return F.mul(values, F.power(c, np.arange(r - 1)[:, None])[self.pole_orders % (r - 1)])
 
     def _values(self, places: Array) -> Array:
         field, r = self.tower.field, self.tower.r
+        F = field.unchecked
         values = pi = np.ones((1, len(places)), field.dtype)
         for level, below, x in zip(self.levels, places.T, places.T[1:], strict=False):
-            pi = field.mul(pi, field.add(field.power(below, r - 1), 1))
-            powers = field.power(x, np.arange(r)[:, None])
-            start = field.mul(field.div(values, pi)[:, None], powers).reshape(-1, len(places))
+            pi = F.mul(pi, F.add(F.power(below, r - 1), 1))
+            powers = F.power(x, np.arange(r)[:, None])
+            start = F.mul(F.div(values, pi)[:, None], powers).reshape(-1, len(places))
             n, a, j = locate(level.start_orders, int(level.orders[-1]))
-            x_1_powers = field.power(places[:, 0], np.arange(a.max() + 1)[:, None])
+            x_1_powers = F.power(places[:, 0], np.arange(a.max() + 1)[:, None])
             new = field.zeros(len(level.new_orders), len(places))
             for top in n[: r - 1].tolist():
                 members = (top - n) % (r - 1) == 0
                 chosen, weights = combinations(level, top, n[members], r - 1)
-                terms = field.mul(x_1_powers[a[members]], start[j[members]])
+                terms = F.mul(x_1_powers[a[members]], start[j[members]])
                 new[chosen] = matmul_by_residues(field, terms.T, weights.T).T
             values = np.vstack([values, new])[level.arrangement]
         return values

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 from reference.fields.linalg import kernel
-from reference.fields.products import exact_float, matmul_mod
+from reference.fields.products import exact_float, float_product, matmul_mod
 from reference.fields.series import ladder, shifted
 
 _BLOCK = 64
@@ -135,9 +135,8 @@ class Span:
             rows = self.staircase(top, members[i : i + _BLOCK], width)
             inverse = _unitriangular_inverse(p, rows[:, columns])
             multiples = matmul_mod(p, rest[:, columns] % p, inverse)
-            rest[:, columns[0] :] -= multiples.astype(rest.dtype) @ rows[:, columns[0] :].astype(
-                rest.dtype
-            )
+            ahead = rows[:, columns[0] :].astype(rest.dtype)
+            rest[:, columns[0] :] -= float_product(multiples.astype(rest.dtype), ahead)
         return np.asarray(rest.astype(np.int64) % p, series.dtype)
 
 

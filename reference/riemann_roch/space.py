@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from reference import limits
 from reference.errors import InputError, integer
 from reference.fields.field import Array
-from reference.progress import Progress
+from reference.progress import Progress, as_callback
 from reference.riemann_roch.expansions import GradedMap, function_map
 from reference.riemann_roch.function import Function, function_on
 from reference.riemann_roch.ring import generators
@@ -32,15 +32,20 @@ class RiemannRochSpace:
     (3, a*x_1^2 + 1, [1, 0, 2])
     """
 
-    def __init__(self, tower: Tower, l: int, *, progress: Progress | None = None) -> None:
+    def __init__(self, tower: Tower, l: int, *, progress: Progress | bool | None = None) -> None:
         self.tower, self.l = tower, integer("l", l)
         limits.require(self.l, limits.POLE_ORDER, "l is {}", "choose a lower pole order")
-        self.pole_orders: list[int] = generators(tower, progress).orders(self.l).tolist()
+        self._orders = generators(tower, as_callback(progress)).orders(self.l)
+
+    @property
+    def pole_orders(self) -> list[int]:
+        """The pole orders of the basis, ascending."""
+        return list(self._orders.tolist())
 
     @property
     def dimension(self) -> int:
         """ℓ(lP∞), counted from the basis."""
-        return len(self.pole_orders)
+        return len(self._orders)
 
     @property
     def basis(self) -> Sequence[Function]:
@@ -53,7 +58,7 @@ class RiemannRochSpace:
         if given.shape != (self.dimension,):
             raise InputError(f"{self!r} needs a list of {self.dimension} coordinates.")
         coefficients = self.tower.field.zeros(max(self.l + 1, 0))
-        coefficients[self.pole_orders] = given
+        coefficients[self._orders] = given
         return Function(self.tower, coefficients)
 
     def __contains__(self, f: object) -> bool:

@@ -8,10 +8,17 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reference import limits
 from reference.errors import InputError, instance, integer
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import kernel, rref
 from reference.fields.products import matmul
+
+
+def checked_length(name: str, length: int, least: int) -> int:
+    """The length of a vector, once it is known to be within the limits."""
+    limits.require(integer(name, length, least), limits.ITERATED, f"{name} is {{}}", "lower it")
+    return int(length)
 
 
 class AffineSubspace:
@@ -33,12 +40,14 @@ class AffineSubspace:
             raise InputError("An affine subspace takes one vector and a list of equally long ones.")
         self.field, self.k, self.is_empty = field, len(point), False
         self.basis, self.pivots = rref(field, rows if rows.size else field.zeros(0, self.k))
-        self.offset = field.sub(point, matmul(field, point[None, self.pivots], self.basis)[0])
+        self.offset = field.unchecked.sub(
+            point, matmul(field, point[None, self.pivots], self.basis)[0]
+        )
 
     @classmethod
     def empty(cls, field: FiniteField, k: int) -> AffineSubspace:
         """The empty subset of F_q^k."""
-        nothing = cls(field, field.zeros(k))
+        nothing = cls(field, instance(field, FiniteField).zeros(checked_length("k", k, 0)))
         nothing.is_empty = True
         return nothing
 
@@ -72,7 +81,7 @@ class AffineSubspace:
         if x.shape != (self.dimension,):
             raise InputError(f"{self!r} has no point with parameters of shape {x.shape}.")
         combination = matmul(self.field, x[None], self.basis)[0]
-        return self.field.add(self.offset, combination).astype(np.int64)
+        return self.field.unchecked.add(self.offset, combination).astype(np.int64)
 
     def points(self) -> Iterator[Array]:
         """Every point, in lexicographic order."""
@@ -95,7 +104,8 @@ class AffineSubspace:
 
     def __le__(self, other: AffineSubspace) -> bool:
         """Whether this set is contained in the other."""
-        spanning = [self.offset, *self.field.add(self.offset, self.basis)]
+        other = instance(other, AffineSubspace)
+        spanning = [self.offset, *self.field.unchecked.add(self.offset, self.basis)]
         return self.is_empty or (self.field == other.field and all(y in other for y in spanning))
 
     def __eq__(self, other: object) -> bool:

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reference.errors import InputError, instance, integer
+from reference.errors import InputError, instance
 from reference.fields.field import FiniteField
+from reference.fields.gate import several
 from reference.fields.linalg import rref
 from reference.fields.products import matmul
-from reference.subspaces.affine import AffineSubspace
+from reference.subspaces.affine import AffineSubspace, checked_length
 
 
 class PeriodicSubspace:
@@ -35,10 +36,10 @@ class PeriodicSubspace:
         C: Sequence[ArrayLike],
         v: Sequence[ArrayLike],
     ) -> None:
-        self.field, self.period = instance(field, FiniteField), integer("period", period, 1)
-        self.U = AffineSubspace(field, field.zeros(period), U).basis
-        self.v = [field.labels(vector, "v") for vector in v]
-        self.C = [field.labels(matrix, "C") for matrix in C]
+        self.field, self.period = instance(field, FiniteField), checked_length("period", period, 1)
+        self.U = AffineSubspace(field, field.zeros(self.period), U).basis
+        self.v = [field.labels(vector, "v") for vector in several(v, "v")]
+        self.C = [field.labels(matrix, "C") for matrix in several(C, "C")]
         if len(self.C) != len(self.v) or not self.v:
             raise InputError("C and v need one entry for each block, and at least one block.")
         for i, (matrix, vector) in enumerate(zip(self.C, self.v, strict=True)):
@@ -52,7 +53,7 @@ class PeriodicSubspace:
     @classmethod
     def containing(cls, W: AffineSubspace, period: int) -> PeriodicSubspace:
         """A representation of the bare subspace W, with U of the least possible dimension."""
-        field, period = instance(W, AffineSubspace).field, integer("period", period, 1)
+        field, period = instance(W, AffineSubspace).field, checked_length("period", period, 1)
         U, C, v = field.zeros(0, period), [], []
         for start in range(0, W.k, period):
             block = slice(start, start + period)
@@ -65,7 +66,7 @@ class PeriodicSubspace:
             moves = W.basis[~earlier & (W.pivots < start + period), block]
             length = moves.shape[1]
             cut, pivots = rref(field, U[:, :length])
-            moves = field.sub(moves, matmul(field, moves[:, pivots], cut))
+            moves = field.unchecked.sub(moves, matmul(field, moves[:, pivots], cut))
             U = rref(field, np.vstack([U, np.pad(moves, ((0, 0), (0, period - length)))]))[0]
         return cls(field, period, U, C, v)
 
@@ -80,7 +81,7 @@ class PeriodicSubspace:
         forms = field.zeros(1, 0)
         for matrix, vector in zip(self.C, self.v, strict=True):
             block = matmul(field, forms, matrix.T)
-            block[0] = field.add(block[0], vector)
+            block[0] = field.unchecked.add(block[0], vector)
             moves = np.pad(self.U[:, : len(vector)], ((0, 0), (forms.shape[1], 0)))
             forms = np.vstack([np.hstack([forms, block]), moves])
         return AffineSubspace(field, forms[0], forms[1:])
@@ -92,7 +93,7 @@ class PeriodicSubspace:
             return False
         for matrix, shift in zip(self.C, self.v, strict=True):
             length, start = matrix.shape
-            base = field.add(matmul(field, y[None, :start], matrix.T)[0], shift)
+            base = field.unchecked.add(matmul(field, y[None, :start], matrix.T)[0], shift)
             if y[start : start + length] not in AffineSubspace(field, base, self.U[:, :length]):
                 return False
         return True

@@ -12,7 +12,7 @@ from reference.codes.channels import corrupt_columns, mix_words
 from reference.codes.code import FoldedCode
 from reference.errors import InputError, shown
 from reference.evasive.precode import Precode
-from reference.formats.files import write_whole
+from reference.progress import Progress
 from reference.subspaces.affine import AffineSubspace
 from reference.teaching import plots
 from reference.towers import GarciaStichtenothTower, HermitianTower
@@ -45,9 +45,15 @@ def _example_word(code: FoldedCode, s: int | None, rng: np.random.Generator) -> 
 
 
 def figure(
-    kind: str, code: FoldedCode, word: Any, s: int | None, rng: np.random.Generator
+    kind: str,
+    code: FoldedCode,
+    word: Any,
+    s: int | None,
+    rng: np.random.Generator,
+    progress: Progress | None = None,
 ) -> Figure:
     """One of the six figures. `word` may be None."""
+    plots.require_matplotlib()
     tower, H = code.tower, code.evasive_set
     if kind == "radius":
         return plots.plot_radius(code)
@@ -58,11 +64,13 @@ def figure(
             raise InputError("The figure genus needs a value of r, and the tower rs has none.")
         return plots.plot_genus(tower.r, max(8, tower.e))
     code._require_buildable()
+    if kind == "matrix":
+        plots.require_cells(code.k**2, "take a smaller k")
     if kind == "survivors":
         if H is None:
             raise InputError("The figure survivors needs a code with a precode.")
         if word is not None:
-            return plots.plot_survivors(H, code.list_decode(word, s=s).W)
+            return plots.plot_survivors(H, code.list_decode(word, s=s, progress=progress).W)
         # The largest W that s = 2 allows: a member plus all that σ fixes.
         member, order = H.encode(code.random_message(rng)), tower.automorphism_order
         fixed = np.arange(-tower.expansion_origin(code.l) % order, code.k, order)
@@ -74,7 +82,7 @@ def figure(
         # Noise gives a full matrix; a word near a codeword can give a very sparse one.
         word = tower.field.random(rng, code.N, code.m)
     word = _example_word(code, s, rng) if word is None else word
-    result = code.list_decode(word, s=s)
+    result = code.list_decode(word, s=s, progress=progress)
     return (
         plots.plot_matrix(result) if kind == "matrix" else plots.plot_agreement(code, word, result)
     )
@@ -90,8 +98,8 @@ def image_format(target: str) -> str:
     return extension
 
 
-def save(drawn: Figure, target: str) -> None:
-    """Write a figure whole or not at all."""
+def rendered(drawn: Figure, extension: str) -> bytes:
+    """The content of a figure's file."""
     stream = BytesIO()
-    drawn.savefig(stream, format=image_format(target), dpi=130)
-    write_whole(target, stream.getvalue())
+    drawn.savefig(stream, format=extension, dpi=130)
+    return stream.getvalue()

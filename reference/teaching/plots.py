@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from math import log10
 from typing import TYPE_CHECKING, Any
 
@@ -25,13 +26,25 @@ _BLUE, _ORANGE, _GREEN, _GREY, _PALE = "#0072b2", "#d55e00", "#009e73", "#666666
 _MOST_CELLS = 2**22
 
 
-def _figure(title: str, rows: int = 1, height: float = 4.4, **options: Any) -> tuple[Figure, Any]:
+def require_matplotlib() -> None:
+    """Refuse, before any work, if nothing can be drawn."""
     try:
-        from matplotlib.figure import Figure
+        import_module("matplotlib.figure")
     except ImportError:
         raise InputError(
             "Plots need matplotlib; install it with `pip install matplotlib`."
         ) from None
+
+
+def require_cells(cells: int, advice: str) -> None:
+    """Refuse, before any work, a figure with too many cells."""
+    limits.require(cells, _MOST_CELLS, "The figure has {} cells", advice)
+
+
+def _figure(title: str, rows: int = 1, height: float = 4.4, **options: Any) -> tuple[Figure, Any]:
+    require_matplotlib()
+    from matplotlib.figure import Figure
+
     figure = Figure(figsize=(7.2, height), layout="constrained")
     figure.suptitle(title)
     return figure, figure.subplots(rows, **options)
@@ -96,6 +109,7 @@ def plot_radius(code: FoldedCode) -> Figure:
 
 def plot_genus(r: int, levels: int = 8) -> Figure:
     """Genus per evaluation place against their number, from level 2 to `levels` of both towers."""
+    r = integer("r", r)
     figure, axes = _figure(f"Genus against places, r = {r}")
     for kind, colour in ((HermitianTower, _ORANGE), (GarciaStichtenothTower, _BLUE)):
         towers = [kind(r, e) for e in range(2, integer("levels", levels, 2) + 1)]
@@ -113,7 +127,7 @@ def plot_semigroup(tower: Tower) -> Figure:
     """The Weierstrass semigroup at P∞, in rows of ρ: multiplying by x_1 moves one row up."""
     semigroup, rank = WeierstrassSemigroup(tower), tower.rank
     rows = semigroup.conductor // rank + 2
-    limits.require(rows * rank, _MOST_CELLS, "The figure has {} cells", "take a smaller tower")
+    require_cells(rows * rank, "take a smaller tower")
     cells = np.ones(rows * rank, int)
     cells[semigroup.gaps()] = 0
     figure, axes = _figure(f"Pole orders at P∞: {_name(tower)}, genus {tower.genus}")
@@ -130,7 +144,7 @@ def plot_semigroup(tower: Tower) -> Figure:
 def plot_matrix(result: DecodingResult) -> Figure:
     """The block-Toeplitz matrix of the equations (12) or (21), with the roots of B_0 marked."""
     k, period = instance(result, DecodingResult).W.k, result.Q.A[0].tower.automorphism_order
-    limits.require(k * k, _MOST_CELLS, "The figure has {} cells", "take a smaller k")
+    require_cells(k * k, "take a smaller k")
     figure, axes = _figure(f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8)
     image = axes.imshow(
         np.ma.masked_equal(result.triangular_system()[0], 0), interpolation="nearest"
@@ -168,6 +182,7 @@ def plot_survivors(H: EvasiveSet, W: AffineSubspace) -> Figure:
 def plot_agreement(code: FoldedCode, word: Any, result: DecodingResult) -> Figure:
     """A received word, above the columns that each listed codeword agrees on."""
     received = Received.from_word(instance(code, FoldedCode).tower.field, code.N, code.m, word)
+    result = instance(result, DecodingResult)
     title = f"A received word and its list: {len(result)} within {result.max_errors} errors"
     figure, (above, below) = _figure(title, 2, 5, sharex=True, height_ratios=[3, 2])
     symbols = np.full((code.N, code.m), np.nan)

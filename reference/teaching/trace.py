@@ -241,16 +241,18 @@ def explain(
     *,
     s: int | None = None,
     method: str | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
 ) -> Explanation:
     """The decoding of `word`, step by step; with the `message` that was sent, its encoding too.
 
     The method is `paper` for codes of up to 1,000 symbols, and `fast` for longer ones.
     """
     code = instance(code, FoldedCode)
-    method = method or ("paper" if code.N * code.m <= _LARGEST_FOR_PAPER else "fast")
-    result = code.list_decode(word, s=s, method=method, progress=progress)
+    if method is None:
+        method = "paper" if code.N * code.m <= _LARGEST_FOR_PAPER else "fast"
     received = Received.from_word(code.tower.field, code.N, code.m, word)
+    message = None if message is None else code.tower.field.labels(message, "the message")
+    result = code.list_recover(received, s=s, method=method, progress=progress)
     steps = [
         _places(code),
         _basis(code),

@@ -50,7 +50,7 @@ class AdditiveTower(Tower):
         ]
 
     def _trace(self, beta: Array) -> Array:
-        return self.field.add(self.field.power(beta, self.r), beta)
+        return self.field.unchecked.add(self.field.unchecked.power(beta, self.r), beta)
 
     @cached_property
     def _solutions(self) -> tuple[Array, Array]:

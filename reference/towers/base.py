@@ -6,13 +6,13 @@ from abc import ABC, abstractmethod
 from functools import partial
 from typing import Any, ClassVar
 
-import flint
 import numpy as np
 from numpy.typing import ArrayLike
 
 from reference import limits
 from reference.errors import InputError, integer, shown
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 from reference.fields.printing import call_text, latex
 from reference.fields.series import coefficients
 
@@ -106,6 +106,10 @@ class Tower(ABC):
         """The number of orbits of σ on the evaluation places."""
         return self.evaluation_place_count // self.automorphism_order
 
+    def most_columns(self, m: Any) -> Any:
+        """How many columns of m places the orbits hold, for one m or an array of them."""
+        return self.orbit_count * (self.automorphism_order // m)
+
     @property
     def xi(self) -> int:
         """ξ, the factor by which σ⁻¹ multiplies t.
@@ -115,7 +119,7 @@ class Tower(ABC):
         """
         if self.expands_at_infinity:
             return self.multipliers[-1]
-        return int(self.field.inv(self.multipliers[0]))
+        return int(self.field.unchecked.inv(self.multipliers[0]))
 
     def expansion_origin(self, l: int) -> int:
         """The exponent of t that the coefficient f_0 of f ∈ L(lP∞) belongs to."""
@@ -154,8 +158,8 @@ class Tower(ABC):
     def sigma(self, places: ArrayLike, power: int = 1) -> Array:
         """P^(σ^power). As f^σ(P^σ) = f(P), σ divides the coordinates of a place by the c_i."""
         exponent = -integer("power", power) % self.automorphism_order
-        factors = self.field.power(self.multipliers, exponent)
-        return self.field.mul(self.checked_places(places), factors).astype(np.int64)
+        factors = self.field.unchecked.power(self.multipliers, exponent)
+        return self.field.unchecked.mul(self.checked_places(places), factors).astype(np.int64)
 
     def evaluation_abscissas(self) -> Array:
         """The values of x_1 at the evaluation places, ascending."""
@@ -176,15 +180,15 @@ class Tower(ABC):
         count = self.orbit_count if count is None else integer("count", count, 0)
         if count > self.orbit_count:
             raise InputError(f"{self!r} has {self.orbit_count} orbits, not {shown(count)}.")
-        field, order = self.field, self.automorphism_order
+        F, order = self.field.unchecked, self.automorphism_order
         _require_listable(count * order)
         # σ acts freely on the values of x_1, and its orbits there are cosets of ⟨c_1⟩.
         alphas = self.evaluation_abscissas()
-        _, first = np.unique(field.log[alphas] % ((self.q - 1) // order), return_index=True)
+        _, first = np.unique(F.log[alphas] % ((self.q - 1) // order), return_index=True)
         fibre, index = np.divmod(np.arange(count), min(self.rank, max(count, 1)))
         starts = self.places_over(alphas[np.sort(first)][fibre], index)
-        factors = field.power(self.multipliers, -np.arange(order)[:, None])
-        return field.mul(starts[:, None], factors).astype(np.int64)
+        factors = F.power(self.multipliers, -np.arange(order)[:, None])
+        return F.mul(starts[:, None], factors).astype(np.int64)
 
     def evaluation_places(self) -> Array:
         """The set ℙ, orbit by orbit, as an array of shape (count, e)."""

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import flint
-
 from reference.fields.field import Array
+from reference.fields.library import flint
 from reference.fields.printing import format_power
 from reference.fields.series import solve_additive
 from reference.towers.additive import AdditiveTower
@@ -41,7 +40,7 @@ class GarciaStichtenothTower(AdditiveTower):
 
     @property
     def multipliers(self) -> tuple[int, ...]:
-        return (int(self.field.exp[self.r + 1]),) * self.e
+        return (int(self.field.unchecked.exp[self.r + 1]),) * self.e
 
     @property
     def coordinate_pole_orders(self) -> tuple[int, ...]:
@@ -65,7 +64,9 @@ class GarciaStichtenothTower(AdditiveTower):
         return self._trace(alpha).astype(bool)
 
     def _right_side(self, alpha: Array) -> Array:
-        return self.field.div(self.field.power(alpha, self.r + 1), self._trace(alpha))
+        return self.field.unchecked.div(
+            self.field.unchecked.power(alpha, self.r + 1), self._trace(alpha)
+        )
 
     def _right_side_text(self, variable: str) -> str:
         return f"{variable}^{self.r}/({format_power(variable, self.r - 1)} + 1)"

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array
+from reference.fields.library import flint
 from reference.fields.series import solve_additive
 from reference.towers.additive import AdditiveTower
 
@@ -42,7 +42,9 @@ class HermitianTower(AdditiveTower):
 
     @property
     def multipliers(self) -> tuple[int, ...]:
-        return tuple(int(self.field.exp[v % (self.q - 1)]) for v in self.coordinate_valuations)
+        return tuple(
+            int(self.field.unchecked.exp[v % (self.q - 1)]) for v in self.coordinate_valuations
+        )
 
     @property
     def coordinate_pole_orders(self) -> tuple[int, ...]:
@@ -63,7 +65,7 @@ class HermitianTower(AdditiveTower):
         return np.ones(np.shape(alpha), bool)
 
     def _right_side(self, alpha: Array) -> Array:
-        return self.field.power(alpha, self.r + 1)
+        return self.field.unchecked.power(alpha, self.r + 1)
 
     def _right_side_text(self, variable: str) -> str:
         return f"{variable}^{self.r + 1}"

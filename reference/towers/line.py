@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import flint
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 from reference.towers.base import Tower
 
 
@@ -46,7 +46,7 @@ class ProjectiveLine(Tower):
 
     @property
     def multipliers(self) -> tuple[int, ...]:
-        return (int(self.field.inv(self.field.gamma)),)
+        return (int(self.field.unchecked.inv(self.field.gamma)),)
 
     @property
     def coordinate_pole_orders(self) -> tuple[int, ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from reference.errors import InputError, shown
+from reference.errors import InputError, choice
 from reference.towers.base import Tower
 from reference.towers.garcia_stichtenoth import GarciaStichtenothTower
 from reference.towers.hermitian import HermitianTower
@@ -13,19 +13,13 @@ from reference.towers.line import ProjectiveLine
 TOWER_NAMES = ("hermitian", "gs", "rs")
 
 
-def require_tower_name(name: object) -> None:
-    """Refuse anything but one of `TOWER_NAMES`."""
-    if name not in TOWER_NAMES:
-        raise InputError(f"There is no tower {shown(name)}; choose hermitian, gs or rs.")
-
-
 def tower_named(tower: Any, **parameters: Any) -> Tower:
     """The tower whose `description()` is given.
 
     >>> tower_named("gs", r=4, e=3)
     GarciaStichtenothTower(r=4, e=3)
     """
-    require_tower_name(tower)
+    choice("tower", tower, TOWER_NAMES)
     needed = {"q"} if tower == "rs" else {"r", "e"}
     given = set(parameters) - {"modulus", "gamma"}
     if given != needed:
