@@ -28,11 +28,21 @@ its constructor is internal.
 
 SECTIONS: dict[str, dict[str, str]] = {
     "Codes": {
-        "FoldedCode": "tower m k N precode q genus l message_length rate designed_distance "
-        "unique_radius johnson_radius radius s places evasive_set decoding_parameters prepare "
-        "random_message encode encode_many message_function encode_function list_decode "
-        "list_decode_many list_recover require_decodable description",
-        "DecodingResult": "entries messages D B_0 free_indices periodic triangular_system",
+        "EvaluationCode": "tower q genus l m N k message_length rate places multipliers precode "
+        "evasive_set designed_distance order_bound minimum_distance weight_distribution "
+        "unique_radius johnson_radius radius decoder decoder_radii s decoding_parameters prepare "
+        "random_message encode encode_many message_function encode_function generator_matrix "
+        "parity_check_matrix syndrome message_of list_decode list_decode_many list_recover "
+        "require_decodable description",
+        "FoldedCode": "",
+        "ReedSolomonCode": "",
+    },
+    "Results": {
+        "DecodingResult": "entries messages Q s D W survivors B_0 free_indices periodic "
+        "triangular_system",
+        "FoldedStages": "",
+        "VotingStages": "",
+        "GuruswamiSudanStages": "",
         "ListEntry": "",
         "DecodingParameters": "",
         "InterpolationPolynomial": "__call__",
@@ -41,7 +51,7 @@ SECTIONS: dict[str, dict[str, str]] = {
         ["corrupt_columns", "corrupt_symbols", "erase_columns", "mix_words"], ""
     ),
     "Fields and towers": {
-        "FiniteField": "add sub neg mul div inv power sum random format",
+        "FiniteField": "add sub neg mul div inv power sum random format to_galois from_galois",
         "HermitianTower": "",
         "GarciaStichtenothTower": "",
         "ProjectiveLine": "",

@@ -7,6 +7,7 @@ from typing import Any
 
 from proofs_checks.framework import Cases
 from reference import (
+    EvaluationCode,
     FoldedCode,
     GarciaStichtenothTower,
     HermitianTower,
@@ -14,12 +15,15 @@ from reference import (
     Tower,
     limits,
 )
+from reference.codes.code import is_the_papers
+from reference.decoding.choice import KINDS
 from reference.riemann_roch.ring import require_generators
 from reference.towers.base import checked_tower
 
 # Probes use dense matrices with a column for each place, and every orbit.
 _MOST_PLACES = 4608
 _MOST_GENUS = 700
+_SMALL_WORK_LIMIT = 500
 
 H, GS = HermitianTower, GarciaStichtenothTower
 
@@ -73,15 +77,27 @@ HERMITIAN_DECODABLE = replace(HERMITIAN_CODES, takes="decodable")
 GS_DECODABLE = replace(GS_CODES, takes="decodable")
 
 
-def own_subject(subject: Tower | FoldedCode) -> dict[str, Any]:
-    """The user's tower, a plain code on it if there is one, and what can be decoded."""
-    tower = subject.tower if isinstance(subject, FoldedCode) else checked_tower(subject)
+def quick_radius(code: EvaluationCode, decoder: str) -> int:
+    """What a decoder corrects; for Guruswami and Sudan's, within a fraction of a second."""
+    limit = _SMALL_WORK_LIMIT if decoder == "guruswami-sudan" else limits.STEPS
+    return code.decoder_radii(work_limit=limit)[decoder]
+
+
+def own_subject(subject: Tower | EvaluationCode) -> dict[str, Any]:
+    """The user's tower, the paper's code on it if there is one, and what can be decoded."""
+    tower = subject.tower if isinstance(subject, EvaluationCode) else checked_tower(subject)
     advice = "the checks use dense matrices, so take a smaller tower"
     limits.require(tower.evaluation_place_count, _MOST_PLACES, "The tower has {} places", advice)
     limits.require(tower.genus, _MOST_GENUS, "The tower has genus {}", advice)
     require_generators(tower)
     own: dict[str, Any] = {"tower": tower}
-    if isinstance(subject, FoldedCode):
+    if isinstance(subject, EvaluationCode):
+        own |= {name: subject for name in KINDS if quick_radius(subject, name) >= 0}
+        if "k" in subject.description() and subject.genus:
+            # The check that takes this part is about the whole space.
+            own.pop("folded", None)
+        if not is_the_papers(subject):
+            return own
         own["code"] = FoldedCode(tower, subject.m, subject.k, subject.N)
         if subject.precode is not None and subject.radius >= 0:
             own["precoded"] = subject, subject.s, False

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 
 from proofs_checks import (
     beyond_the_paper,
+    other_decoders,
     section_2,
     section_3_codes,
     section_3_decoding,
@@ -34,6 +35,7 @@ CHECKS: tuple[Check, ...] = (
     *section_6_codes.CHECKS,
     *section_6_theorems.CHECKS,
     *beyond_the_paper.CHECKS,
+    *other_decoders.CHECKS,
 )
 
 

@@ -21,8 +21,9 @@ from reference import (
     Tower,
     corrupt_columns,
 )
-from reference.decoding import fast, paper, radius
-from reference.decoding.equation import InterpolationPolynomial, TriangularSystem
+from reference.decoding import radius
+from reference.decoding.folded import fast_interpolation, fast_solving, paper
+from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.decoding.received import Received
 from reference.fields.field import Array
 from reference.fields.linalg import rank
@@ -114,8 +115,8 @@ def equation_solved_by(code: FoldedCode, messages: Array) -> InterpolationPolyno
 
 def solution_spaces(code: FoldedCode, Q: InterpolationPolynomial) -> list[AffineSubspace]:
     """W by each of the two methods."""
-    system = TriangularSystem.of(code._set_up(), Q)
-    return [paper.solve(system), fast.solve(system)]
+    system = TriangularSystem.of(code._linear(), Q)
+    return [paper.solve(system), fast_solving.solve(system)]
 
 
 def subspaces_that_reach_the_bound(code: FoldedCode, rng: Rng) -> int:
@@ -149,9 +150,9 @@ def subspaces_of_received_words(code: FoldedCode, rng: Rng) -> int:
         word[:wrong] = F.add(word[:wrong], rng.integers(1, code.q, (wrong, 1)))
         received = Received.from_word(F, code.N, code.m, word)
         D = code.decoding_parameters(s).D
-        Q = fast.Interpolation(code._set_up(), received, s, D).least(D)
-        system = TriangularSystem.of(code._set_up(), Q)
-        W, T = fast.solve(system), system.matrix()
+        Q = fast_interpolation.Interpolation(code._linear(), received, s, D).least(D)
+        system = TriangularSystem.of(code._linear(), Q)
+        W, T = fast_solving.solve(system), system.matrix()
         require(message in W and W.dimension <= (s - 1) * -(-code.k // order), "W is small")
         require(least_s(W, order) <= s, f"W is ({s}, {order})-periodic")
         periodic = system.periodic_subspace()
@@ -172,7 +173,7 @@ def empty_solution_set(code: FoldedCode) -> str:
     x_1, one = Function.coordinate(code.tower, 1), Function(code.tower, [1])
     A = (Function.of_pole_order(code.tower, code.l + 1), one)
     Q = _within_lemma_3_5(code, *(A if code.tower.expands_at_infinity else (one, x_1)))
-    require(not TriangularSystem.of(code._set_up(), Q).solvable, "A_0 vanishes less than A_1")
+    require(not TriangularSystem.of(code._linear(), Q).solvable, "A_0 vanishes less than A_1")
     everything = np.array(list(product(range(code.q), repeat=code.k)))
     require(all(Q(code.message_function(message)) for message in everything), "nothing solves it")
     return (

@@ -10,6 +10,8 @@ import numpy as np
 
 Rng = np.random.Generator
 Evidence = Literal["symbolic", "exhaustive", "exact on instances", "statistical"]
+Part = Literal["tower", "code", "decodable", "precoded", "folded", "unique", "guruswami-sudan"]
+"""Of a user's subject. The last three are the code itself, if that decoder can run on it."""
 
 SYMBOLIC: Evidence = "symbolic"
 EXHAUSTIVE: Evidence = "exhaustive"
@@ -37,7 +39,7 @@ class Cases:
 
     quick: Sequence[Any] = (None,)
     deep: Sequence[Any] = ()
-    takes: Literal["tower", "code", "decodable", "precoded"] | None = None
+    takes: Part | None = None
     families: tuple[str, ...] = ()
 
 

@@ -15,7 +15,7 @@ from mpmath.libmp import MPZ
 from proofs_checks.cases import own_subject
 from proofs_checks.catalogue import select
 from proofs_checks.framework import Cases, Check, Erratum, Probe, Refuted
-from reference import FoldedCode, InputError, LimitError, Tower
+from reference import EvaluationCode, InputError, LimitError, Tower
 from reference.errors import choice, integer, shown
 from reference.fields.gate import several
 from reference.progress import Progress, as_callback
@@ -109,7 +109,7 @@ def verify(
     *,
     profile: str = "quick",
     seed: int = 1,
-    subject: Tower | FoldedCode | None = None,
+    subject: Tower | EvaluationCode | None = None,
     executor: Executor | None = None,
     progress: Progress | bool | None = None,
 ) -> list[Result]:

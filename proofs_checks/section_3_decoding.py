@@ -21,7 +21,7 @@ from proofs_checks.framework import (
 )
 from proofs_checks.tools import positive, require_equal, require_positive
 from reference import FoldedCode, Function, RiemannRochSpace, Tower
-from reference.decoding.equation import InterpolationPolynomial
+from reference.decoding.folded.equation import InterpolationPolynomial
 
 
 def count_in_symbols(case: None, rng: Rng) -> int:

@@ -15,7 +15,14 @@ BASIS_WORK = 2**38
 KAPPA_WORK = 2**36
 DECODING_WORK = 2**38
 PAPER_CONDITIONS = 2**13
-PRUNING_STEPS = 200_000
+STEPS = 200_000
+OPERATIONS_PER_STEP = 2**20
+MULTIPLICITY = 2**12
+MATRIX_ENTRIES = 2**25
+MATRIX_WORK = 2**37
+WEIGHT_WORK = 2**33
+WEIGHED_COLUMNS = 2**11
+ORDER_BOUND_WORK = 2**28
 PRECODE_DEGREE = 2**11
 PRECODE_WORK = 2**31
 FILE_BYTES = 2**25
@@ -35,6 +42,11 @@ class Budget:
 
     def __init__(self, limit: int, advice: str) -> None:
         self.limit, self.spent, self._advice = limit, 0, advice
+
+    @property
+    def left(self) -> int:
+        """The steps not yet spent."""
+        return max(self.limit - self.spent, 0)
 
     def spend(self, steps: int) -> None:
         """Use up `steps`, or raise LimitError if too few are left."""

@@ -12,7 +12,7 @@ MESSAGE = list(range(48))
 
 def test_demo(folded):
     outcome = folded("demo", "--json").json
-    assert (outcome["errors"], outcome["unique_radius"], outcome["johnson_radius"]) == (23, 17, 20)
+    assert (outcome["errors"], outcome["unique_radius"], outcome["johnson_radius"]) == (25, 18, 22)
     assert outcome["recovered"] and "was recovered" in folded("demo").out
 
 
@@ -84,7 +84,8 @@ def test_encode_corrupt_decode(method, folded):
         (("encode", "-", "-"), 2),
         (("encode", CODE, MESSAGE, "-o", "no/such/folder"), 2),
         (("corrupt", CODE, [[0] * 16] * 21, "--errors", -1), 2),
-        (("decode", CODE, [[0] * 16] * 21, "--errors", 10), 2),
+        (("decode", CODE, [[0] * 16] * 21, "--errors", 10, "--decoder", "folded"), 2),
+        (("decode", CODE, [[0] * 16] * 21, "--errors", 11), 2),
         (("tower", "rs", "-r", 4), 2),
         (("tower", "gs", "-r", 512), 3),
         (("encode", {**CODE, "r": 256}, "--random"), 3),

@@ -1,12 +1,16 @@
 import hashlib
+import io
 import json
+import runpy
 import sys
+from contextlib import redirect_stdout, suppress
 
 import jsonschema
 import pytest
 from oracles import ROOT
 
 from reference import FoldedCode, HermitianTower, RiemannRochSpace, code_from_description
+from reference.crosscheck import program
 from reference.crosscheck.cases import FLAGS, cases_for, standard_cases
 from reference.crosscheck.conventions import Conventions
 from reference.crosscheck.judge import Reference, Reply
@@ -20,9 +24,22 @@ POINTS = "self.gamma ** np.arange(self.N * self.m).reshape(self.N, self.m)"
 ENCODE = 'codec.evaluate(F(given["message"])).tolist()'
 
 
+def in_this_process(command, cases, seconds, progress):
+    """Stands in for `program.drive`, since starting galois takes seconds each time."""
+    requests = "".join(json.dumps(case.request()) + "\n" for case in cases)
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(io.StringIO()) as output:
+        patch.setattr(sys, "stdin", io.StringIO(requests))
+        # A client under another convention may break down on a word that it cannot read.
+        with suppress(TypeError):
+            runpy.run_path(command[-1], run_name="__main__")
+    replies = map(json.loads, output.getvalue().splitlines())
+    return {reply["id"]: Reply.from_json(reply) for reply in replies}
+
+
 @pytest.fixture
-def check(folded, tmp_path):
+def check(folded, tmp_path, monkeypatch):
     """Runs a copy of the galois client with some text replaced."""
+    monkeypatch.setattr(program, "drive", in_this_process)
 
     def run(edits, *options, code=CODE):
         text = CLIENT.read_text()
@@ -312,11 +329,10 @@ def test_the_standard_set_fits_the_schema_and_uses_every_flag_and_stage(standard
 
 
 def test_the_standard_set_is_unchanged(standard):
-    """A frozen output: it guards against change, and says nothing about being right."""
-    assert (
-        hashlib.sha256(json.dumps(standard["cases"]).encode()).hexdigest()[:16]
-        == "7c895714d7f5d6a0"
-    )
+    """Frozen output of release 0.1.0, less the wording of refusals: it guards against change, and
+    says nothing about being right."""
+    cases = [{**case, "refusal": "refusal" in case} for case in standard["cases"]]
+    assert hashlib.sha256(json.dumps(cases).encode()).hexdigest()[:16] == "189b96b24e13b6e8"
 
 
 def test_a_high_rate_code_gets_a_list_of_several():

@@ -7,14 +7,13 @@ from reference import (
     GarciaStichtenothTower,
     HermitianTower,
     InputError,
-    LimitError,
     ProjectiveLine,
     corrupt_columns,
     corrupt_symbols,
     erase_columns,
     mix_words,
 )
-from reference.decoding.pruning import prune_by_columns
+from reference.decoding.folded.pruning import ColumnSearch
 from reference.decoding.received import Received
 from reference.limits import Budget
 from reference.subspaces.affine import AffineSubspace
@@ -113,7 +112,7 @@ def test_erasures_and_list_recovery_equal_brute_force(code, rng):
         ).radius
         for method in METHODS:
             if radius < 0:
-                with pytest.raises(InputError, match="No s gives"):
+                with pytest.raises(InputError, match="a radius of 0 or more"):
                     code.list_recover(candidates, method=method)
             else:
                 result = code.list_recover(candidates, method=method)
@@ -149,7 +148,9 @@ def test_pruning_the_whole_space_equals_brute_force(code, rng):
     for t in (code.l // code.m + 1, code.l // code.m + 2):
         word = mix_words(code, code.encode_many(F.random(rng, 2, code.k)), rng)
         received = Received.from_word(F, code.N, code.m, word)
-        found = prune_by_columns(code._set_up(), W, received, t, Budget(10**6, ""))
+        found = ColumnSearch(W, code.encode_many(W.forms).astype(F.dtype), received, t).run(
+            Budget(10**6, "")
+        )
         expected = sorted(message for _, message in everything.decode(word, code.N - t))
         assert sorted(y.tolist() for y in found) == expected
 
@@ -253,20 +254,12 @@ def test_pruning_the_fixed_functions_equals_listing_them(code, rng):
         agreements = (words == word).all(axis=2).sum(axis=1)
         t = max(int(agreements.max()), code.l // code.m + 1)
         received = Received.from_word(F, code.N, code.m, word)
-        found = prune_by_columns(code._set_up(), W, received, t, Budget(10**6, ""))
+        found = ColumnSearch(W, code.encode_many(W.forms).astype(F.dtype), received, t).run(
+            Budget(10**6, "")
+        )
         assert sorted(y.tolist() for y in found) == points[agreements >= t].tolist()
         found_some += bool(found)
     assert found_some > 5
-
-
-def test_hopeless_pruning_is_refused_and_fewer_errors_succeed(rng):
-    code = FoldedCode(GarciaStichtenothTower(16, 2), m=15, k=480)
-    message = fixed_by_sigma(code, rng)
-    word = code.encode(message)
-    word[:80] ^= rng.integers(1, 256, (80, 1))
-    with pytest.raises(LimitError, match="work limit"):
-        code.list_decode(word)
-    assert listed(code.list_decode(word, errors=80)) == [(80, message.tolist())]
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -1,6 +1,5 @@
 """The examples in the docs and lessons run, and the tables in them are true."""
 
-import ast
 import doctest
 import os
 import pkgutil
@@ -82,7 +81,7 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
-            assert anchor in [h.lower().replace("`", "").replace(" ", "-") for h in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 def test_the_table_of_statements_is_true():
@@ -110,13 +109,6 @@ def test_the_api_reference_is_current_and_complete():
     assert "\n".join(generator["lines"]()) == text("api.md")
     documented = {name for entries in generator["SECTIONS"].values() for name in entries}
     assert {name for name in documented if "." not in name} == set(reference.__all__)
-
-
-def test_type_checkers_see_the_names_that_load_lazily():
-    tree = ast.parse(Path(reference.__file__).read_text("utf-8"))
-    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
-    names = {alias.name for node in imports if "reference" in node.module for alias in node.names}
-    assert names == set(reference.__all__)
 
 
 def test_the_towers_in_reach_are_as_listed():

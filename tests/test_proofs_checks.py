@@ -22,12 +22,15 @@ from reference import (
     Tower,
 )
 from reference.codes import main_theorem
-from reference.decoding import fast, paper, radius
+from reference.decoding import radius, unique
+from reference.decoding.folded import fast_solving, paper
 from reference.decoding.received import Received
 from reference.evasive import checks
 from reference.evasive.searched import PaperSet
 from reference.evasive.systematic import SystematicSet
+from reference.fields import polynomials
 from reference.fields.extension import ExtensionField
+from reference.linear.spaces import WholeSpace
 from reference.riemann_roch import space
 from reference.riemann_roch.generators import Generators
 from reference.riemann_roch.gs_generators import ComputedGenerators
@@ -114,7 +117,7 @@ FAULTS = {
         "proof-3.6 equation-13 equation-22 erasure-radius",
     ),
     "a subspace that is not periodic": (
-        altered((fast, paper), "solve", not_periodic),
+        altered((fast_solving, paper), "solve", not_periodic),
         "lemma-3.7 lemma-6.5 observation-6.6",
     ),
     "the printed xi": (
@@ -167,6 +170,20 @@ FAULTS = {
     "too small an s": (
         altered(main_theorem, "theorem_sizes", lambda sizes, *_: replace(sizes, s=1)),
         "theorem-1.1 theorem-6.8",
+    ),
+    "only the zero function": (
+        altered(
+            WholeSpace, "with_expansions_in", lambda W, *_: AffineSubspace(W.field, 0 * W.offset)
+        ),
+        "whole-space",
+    ),
+    "locators that grow too little": (
+        altered(unique._Locators, "misses", lambda found, *_: (found[0], np.minimum(found[1], 1))),
+        "unique-decoding",
+    ),
+    "only the first root": (
+        altered(polynomials, "roots", lambda found, *_: found[:1]),
+        "guruswami-sudan",
     ),
     "a lost agreement": (
         altered(Received, "agreements", lambda found, *_: found[1:]),

@@ -86,7 +86,9 @@ def test_flags_and_check_ids_remain(release):
 def test_json_keys_remain(release):
     with chdir(release):
         for line, keys in stored(release / "interface.json")["keys"].items():
-            assert set(keys) <= key_paths(json.loads(command(f"{line} --json"))), line
+            # The demo's `code` is a code file, and which code it shows is no promise.
+            promised = {key for key in keys if line != "demo" or not key.startswith("code.")}
+            assert promised <= key_paths(json.loads(command(f"{line} --json"))), line
 
 
 @folders_with("code.json")

@@ -62,7 +62,7 @@ def test_figures_hold_the_right_data(rng):
         for line in reference.plot_radius(code).axes[0].lines
     }
     assert [
-        lines[name][0.5] * 80 for name in ("this decoder", "Johnson radius", "unique decoding")
+        lines[name][0.5] * 80 for name in ("folded decoder", "Johnson radius", "unique decoding")
     ] == [23, 20, 17]
     cells = reference.plot_semigroup(HermitianTower(3, 2)).axes[0].images[0].get_array()
     assert np.flatnonzero(cells == 0).tolist() == [1, 2, 5]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
-from reference import limits
 from reference.cli import common
 from reference.errors import InputError
 
@@ -100,34 +101,21 @@ def corrupt(
 @click.command()
 @click.argument("code_file", metavar="CODE")
 @click.argument("word_file", metavar="WORD")
+@click.option("--errors", type=int, metavar="E", help="List the messages within E errors.")
+@common.decoder_option
 @common.s_option
-@click.option("--errors", type=int, metavar="E", help="List messages within E errors only.")
+@click.option("--multiplicity", type=int, metavar="M", help="For guruswami-sudan; 1 is Sudan's.")
+@click.option("--list-size", type=int, metavar="L", help="For guruswami-sudan: at most this.")
 @click.option(
     "--method",
     type=click.Choice(["fast", "paper"]),
     default="fast",
-    help="Both give the same list; paper follows the lemmas step for step.",
+    help="Both give the same list; paper is the plain route.",
 )
-@click.option(
-    "--work-limit",
-    type=int,
-    default=limits.PRUNING_STEPS,
-    show_default=True,
-    metavar="STEPS",
-    help="Give up, with status 3, if pruning needs more.",
-)
+@common.work_limit_option
 @common.transposed_option
 @common.json_option
-def decode(
-    code_file: str,
-    word_file: str,
-    s: int | None,
-    errors: int | None,
-    method: str,
-    work_limit: int,
-    transposed: bool,
-    as_json: bool,
-) -> None:
+def decode(code_file: str, word_file: str, transposed: bool, as_json: bool, **options: Any) -> None:
     """List every message within the radius of a word.
 
     WORD may have erased columns (null), or be {"candidates": …} for list recovery.
@@ -137,27 +125,24 @@ def decode(
     with common.working(code_file, word_file) as progress:
         code = common.load_code(code_file)
         candidates = read_candidates(word_file, code, transposed=transposed)
-        result = code.list_recover(
-            candidates, s=s, errors=errors, method=method, work_limit=work_limit, progress=progress
-        )
+        result = code.list_recover(candidates, progress=progress, **options)
+    facts = dict.fromkeys(["s", "D", "dimension_of_W", "survivors"]) | result.stages.facts()
     if as_json:
         common.print_json(
             {
+                "decoder": result.decoder,
                 "radius": result.radius,
-                "s": result.s,
                 "max_errors": result.max_errors,
                 "erasures": result.erasures,
-                "D": result.D,
-                "dimension_of_W": result.W.dimension,
-                "survivors": result.survivors,
+                **facts,
                 "list": [{"message": entry.message, "errors": entry.errors} for entry in result],
             }
         )
     else:
         erased = f"; erased columns: {result.erasures}" if result.erasures else ""
         common.print_text(f"{result}{erased}.")
-        if result.survivors is not None:
-            common.print_text(f"Survivors after each block: {result.survivors}")
+        if facts["survivors"] is not None:
+            common.print_text(f"Survivors after each block: {facts['survivors']}")
         for entry in result:
             click.echo(f"{entry.errors} error{'s' * (entry.errors != 1)}: {entry.message}")
     if not result:

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from reference import limits
 from reference.errors import InputError
 from reference.progress import Bars, Progress
 
 if TYPE_CHECKING:
-    from reference.codes.code import FoldedCode
+    from reference.codes.evaluation import EvaluationCode
 
 WIDTH = 80
 
@@ -38,16 +39,29 @@ output_option = click.option(
     callback=writable,
     help="Write here instead of standard output.",
 )
-s_option = click.option("-s", type=int, help="The decoder's s. By default, the best one.")
+s_option = click.option("-s", type=int, help="The folded decoder's s. By default, the best one.")
 seed_option = click.option(
     "--seed", type=click.IntRange(min=0), default=1, metavar="S", help="Seed; by default 1."
+)
+decoder_option = click.option(
+    "--decoder",
+    type=click.Choice(["folded", "unique", "guruswami-sudan"]),
+    help="By default, one that reaches the errors.",
+)
+work_limit_option = click.option(
+    "--work-limit",
+    type=int,
+    default=limits.STEPS,
+    show_default=True,
+    metavar="STEPS",
+    help="The most work that a decoding may take.",
 )
 transposed_option = click.option(
     "--transposed", is_flag=True, help="The word file has m rows of N labels."
 )
 
 
-def load_code(path: str, *outputs: str | None) -> FoldedCode:
+def load_code(path: str, *outputs: str | None) -> EvaluationCode:
     """The code in a file, which none of the command's `outputs` may replace."""
     from reference.formats.code_files import read_code
     from reference.formats.output import same_file

@@ -16,7 +16,7 @@ from reference.formats.output import same_file
 from reference.progress import Progress
 
 if TYPE_CHECKING:
-    from reference.codes.code import FoldedCode
+    from reference.codes.evaluation import EvaluationCode
     from reference.crosscheck.cases import Case
     from reference.crosscheck.conventions import Conventions
     from reference.crosscheck.verdict import Verdict
@@ -42,7 +42,7 @@ def _case_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _make_cases(
-    code: FoldedCode | None,
+    code: EvaluationCode | None,
     stages: tuple[str, ...],
     progress: Progress | None,
     assume: tuple[str, ...],

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from math import sqrt
 
 import click
 
@@ -16,9 +17,10 @@ def demo(seed: int, as_json: bool) -> None:
     """Decode a Hermitian code beyond its Johnson radius."""
     import numpy as np
 
-    from reference import FoldedCode, HermitianTower, corrupt_columns
+    from reference import EvaluationCode, HermitianTower, corrupt_columns
 
-    code, rng = FoldedCode(HermitianTower(r=16, e=2), m=51, k=2040), np.random.default_rng(seed)
+    code = EvaluationCode(HermitianTower(r=16, e=2), l=2159, m=51)
+    rng = np.random.default_rng(seed)
     message = code.random_message(rng)
     word = code.encode(message)
     received = corrupt_columns(code, word, code.radius, rng)
@@ -34,7 +36,13 @@ def demo(seed: int, as_json: bool) -> None:
     if as_json:
         outcome = {"errors": int(wrong.sum()), "list_size": len(result)}
         common.print_json(
-            {"code": code.description(), **radii, **outcome, "recovered": message in result}
+            {
+                "code": code.description(),
+                "k": code.k,
+                **radii,
+                **outcome,
+                "recovered": message in result,
+            }
         )
     else:
         common.print_text(
@@ -47,6 +55,11 @@ def demo(seed: int, as_json: bool) -> None:
         names = ("unique decoding", "Johnson radius", "this decoder")
         common.print_facts(
             [(name, f"{n} {'#' * n}") for name, n in zip(names, radii.values(), strict=True)]
+        )
+        common.print_text(
+            f"That Johnson radius is for this code's designed distance, {code.designed_distance}. "
+            "For the best distance at this rate it would be "
+            f"N(1 − √R) = {code.N * (1 - sqrt(code.rate)):.1f}."
         )
         click.echo(f"\nIn {seconds:.2f} s: {result}.")
         click.echo(f"The message sent was {'' if message in result else 'NOT '}recovered.")

@@ -23,8 +23,9 @@ ENDING_SIGNALS = [x for x in signal.Signals if x.name in ("SIGTERM", "SIGHUP", "
 
 _MODULES = {
     "demo": "demo",
-    "tower": "describe",
-    "info": "describe",
+    "tower": "tower",
+    "info": "info",
+    "matrix": "info",
     "encode": "coding",
     "corrupt": "coding",
     "decode": "coding",

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from reference.cli import common
+from reference.cli.info import whole_space_advice
 from reference.errors import InputError, LimitError
 
 
@@ -97,6 +98,8 @@ def _print_codes(reports: list[dict[str, Any]], reached: bool) -> None:
     ]
     common.print_table(header, rows)
     for report in reports:
+        if advice := whole_space_advice(report):
+            common.print_text(f"On {report['code']['tower']}: {advice}")
         if report["limit"]:
             common.print_text(
                 f"The {report['code']['tower']} code cannot be run: {report['limit']}"

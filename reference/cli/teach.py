@@ -22,6 +22,7 @@ FIGURES = ("radius", "genus", "semigroup", "matrix", "survivors", "agreement")
     callback=common.writable,
     help="Write a page instead of printing text.",
 )
+@common.decoder_option
 @common.s_option
 @common.seed_option
 def explain(
@@ -31,36 +32,61 @@ def explain(
     errors: int | None,
     method: str | None,
     html: str | None,
+    decoder: str | None,
     s: int | None,
     seed: int,
 ) -> None:
     """Follow one encoding and decoding, step by step."""
     import numpy as np
 
-    from reference import FoldedCode, HermitianTower, corrupt_columns, read_message, read_word
+    from reference import (
+        EvaluationCode,
+        FoldedCode,
+        HermitianTower,
+        corrupt_columns,
+        read_message,
+        read_word,
+    )
     from reference.formats.output import write_whole
     from reference.teaching import trace
 
     if word_file is not None and errors is not None:
         raise InputError("--word already has its errors; leave out --errors.")
     with common.working(code_file, message_file, word_file) as progress:
+        code: EvaluationCode
         if code_file is None:
             # The best s is 1 for so small a code, but s = 2 reaches as far and shows the idea.
-            code, s = FoldedCode(HermitianTower(4, 2), m=5, k=7), 2 if s is None else s
+            code, s = (
+                FoldedCode(HermitianTower(4, 2), m=5, k=7),
+                2 if s is None and decoder in (None, "folded") else s,
+            )
         else:
             code = common.load_code(code_file, html)
-        code.require_decodable(s, method or "fast")
+        # With a decoder named, --errors is also how far to decode: its cost can depend on that.
+        asked = errors if decoder else None
+        radius = code._request(
+            code._problem(method=method or "fast"), asked, (decoder, s, None, None)
+        ).errors
         if errors is not None and not 0 <= errors <= code.N:
             raise InputError(f"--errors must be from 0 to N = {code.N}, not {errors}.")
         rng = np.random.default_rng(seed)
         message = None if message_file is None else read_message(message_file, code)
         if word_file is None:
             message = message or code.random_message(rng).tolist()
-            wrong = max(code.decoding_parameters(s).radius, 0) if errors is None else errors
+            wrong = radius if errors is None else errors
             word = corrupt_columns(code, code.encode(message, progress=progress), wrong, rng)
         else:
             word = read_word(word_file, code)
-        explanation = trace.explain(code, word, message, s=s, method=method, progress=progress)
+        explanation = trace.explain(
+            code,
+            word,
+            message,
+            errors=asked,
+            decoder=decoder,
+            s=s,
+            method=method,
+            progress=progress,
+        )
     if html is None:
         click.echo(str(explanation))
     else:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from proofs_checks import Check, Result
-    from reference import FoldedCode, Tower
+    from reference import EvaluationCode, Tower
 
 
 @click.command()
@@ -91,7 +91,7 @@ def verify(
 
 def _subject(
     code_file: str | None, given: dict[str, Any], html: str | None
-) -> Tower | FoldedCode | None:
+) -> Tower | EvaluationCode | None:
     from reference.formats.descriptions import code_from_description
     from reference.towers import tower_named
 

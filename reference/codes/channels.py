@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from reference.codes.code import FoldedCode
+from reference.codes.evaluation import EvaluationCode
 from reference.decoding.received import Received
 from reference.errors import InputError, instance, integer, shown
 from reference.fields.field import Array, checked_rng
 from reference.fields.gate import several
 
 
-def _read(code: FoldedCode, word: Any) -> Received:
-    return Received.from_word(instance(code, FoldedCode).tower.field, code.N, code.m, word)
+def _read(code: EvaluationCode, word: Any) -> Received:
+    return Received.from_word(instance(code, EvaluationCode).tower.field, code.N, code.m, word)
 
 
 def _choose(received: Received, count: int, rng: np.random.Generator) -> Array:
@@ -26,7 +26,7 @@ def _choose(received: Received, count: int, rng: np.random.Generator) -> Array:
     return np.asarray(checked_rng(rng).permutation(available)[:count])
 
 
-def _word(code: FoldedCode, columns: Array, symbols: Array) -> Any:
+def _word(code: EvaluationCode, columns: Array, symbols: Array) -> Any:
     """An array, or a list of columns if some are erased."""
     if len(columns) == code.N:
         return symbols.astype(np.int64)
@@ -34,7 +34,7 @@ def _word(code: FoldedCode, columns: Array, symbols: Array) -> Any:
     return [known.get(i) for i in range(code.N)]
 
 
-def corrupt_columns(code: FoldedCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
+def corrupt_columns(code: EvaluationCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
     """Replace exactly `errors` columns by other columns, uniformly at random."""
     received, field = _read(code, word), code.tower.field
     chosen = _choose(received, errors, rng)
@@ -45,7 +45,7 @@ def corrupt_columns(code: FoldedCode, word: Any, errors: int, rng: np.random.Gen
     return _word(code, received.columns, received.symbols)
 
 
-def corrupt_symbols(code: FoldedCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
+def corrupt_symbols(code: EvaluationCode, word: Any, errors: int, rng: np.random.Generator) -> Any:
     """Change one symbol in each of exactly `errors` columns."""
     received = _read(code, word)
     where = _choose(received, errors, rng), rng.integers(0, code.m, errors)
@@ -54,14 +54,14 @@ def corrupt_symbols(code: FoldedCode, word: Any, errors: int, rng: np.random.Gen
     return _word(code, received.columns, received.symbols)
 
 
-def erase_columns(code: FoldedCode, word: Any, erasures: int, rng: np.random.Generator) -> Any:
+def erase_columns(code: EvaluationCode, word: Any, erasures: int, rng: np.random.Generator) -> Any:
     """Replace `erasures` more columns by None."""
     received = _read(code, word)
     chosen = _choose(received, erasures, rng)
     return _word(code, np.delete(received.columns, chosen), np.delete(received.symbols, chosen, 0))
 
 
-def mix_words(code: FoldedCode, words: Iterable[Any], rng: np.random.Generator) -> Array:
+def mix_words(code: EvaluationCode, words: Iterable[Any], rng: np.random.Generator) -> Array:
     """Deal the columns out at random among several words, as evenly as possible."""
     sources = [_read(code, word) for word in several(words, "The words")]
     if not sources or any(len(source.columns) < code.N for source in sources):

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from bisect import bisect_left
+from contextlib import suppress
+from dataclasses import asdict, replace
 from typing import Any
 
+from reference import limits
 from reference.codes.code import FoldedCode
+from reference.codes.evaluation import EvaluationCode
+from reference.decoding.choice import default_decoder, named_decoder
+from reference.decoding.decoder import Decoder, Problem
+from reference.decoding.folded.decoder import FoldedDecoder
+from reference.decoding.guruswami_sudan.decoder import GuruswamiSudanDecoder
+from reference.decoding.unique import UniqueDecoder
 from reference.errors import LimitError
 from reference.evasive.precode import conditions_15, encoder_condition, list_size_bound
 from reference.evasive.sets import EvasiveSet
+from reference.riemann_roch.semigroup import WeierstrassSemigroup
 
 _GUARANTEES = {
     "paper": "The bound is Theorem 4.4's ck; its proof of 20c/ζ has a gap.",
@@ -18,11 +28,17 @@ _GUARANTEES = {
 
 
 def code_report(
-    code: FoldedCode, s: int | None = None, erasures: int = 0, candidates: int = 1
+    code: EvaluationCode,
+    s: int | None = None,
+    erasures: int = 0,
+    candidates: int = 1,
+    work_limit: int = limits.STEPS,
 ) -> dict[str, Any]:
     """Sizes, radii and limits, with `candidates` columns offered at each position not erased."""
-    total = candidates * (code.N - erasures)
-    parameters = code.decoding_parameters(s, erasures=erasures, total_candidates=total)
+    problem = code._problem(erasures, candidates * (code.N - erasures), work_limit=work_limit)
+    folded = FoldedDecoder(problem, s)
+    decoder = named_decoder(problem, None, s) or default_decoder(problem, code._prefers_folded)
+    parameters = dict.fromkeys(["s", "D", "t"]) if folded.obstacle else asdict(folded.parameters)
     report: dict[str, Any] = {
         "N": code.N,
         "m": code.m,
@@ -33,23 +49,54 @@ def code_report(
         "genus": code.genus,
         "rate": float(code.rate),
         "designed_distance": code.designed_distance,
+        "order_bound": None,
         "unique_radius": code.unique_radius,
         "johnson_radius": code.johnson_radius,
-        **asdict(parameters),
+        **parameters,
+        "decoder": decoder.name,
+        "radius": decoder.radius,
+        "decoders": {
+            x.name: _reach(x)
+            for x in (folded, UniqueDecoder(problem), GuruswamiSudanDecoder(problem))
+        },
+        "whole_space": _whole_space(code, problem),
         "erasures": erasures,
         "candidates": candidates,
         "limit": None,
     }
+    with suppress(LimitError):
+        report["order_bound"] = code.order_bound()
     try:
-        code.require_decodable(parameters.s, total_candidates=total)
+        code._require_buildable()
+        decoder.require_feasible(max(decoder.default_errors, 0))
     except LimitError as error:
         report["limit"] = str(error)
     if code.evasive_set is not None:
-        report["precode"] = _precode_report(code, code.evasive_set, parameters.s, candidates)
+        report["precode"] = _precode_report(code, code.evasive_set, folded.parameters.s, candidates)
     return report
 
 
-def _precode_report(code: FoldedCode, H: EvasiveSet, s: int, candidates: int) -> dict[str, Any]:
+def _reach(decoder: Decoder) -> dict[str, int | None]:
+    """Its radius, and the most errors within the limits; None where it does not apply."""
+    if decoder.obstacle:
+        return {"radius": None, "within_limit": None}
+    return {"radius": decoder.radius, "within_limit": decoder.reach if decoder.reach >= 0 else None}
+
+
+def _whole_space(code: EvaluationCode, problem: Problem) -> dict[str, int] | None:
+    """The least L(lP∞) that is as large as this subcode, if its folded decoder reaches further."""
+    if not isinstance(code, FoldedCode) or code.precode is not None:
+        return None
+    # By Riemann's inequality l = k + g − 1 is enough, and for small k a lower one may be.
+    semigroup, l = WeierstrassSemigroup(code.tower), code.k + code.genus - 1
+    with suppress(LimitError):
+        l = bisect_left(range(l), code.k, key=semigroup.count_up_to) if l < limits.POLE_ORDER else l
+    decoder = FoldedDecoder(replace(problem, l=l, terms=l + 1))
+    better = not decoder.obstacle and decoder.radius > max(FoldedDecoder(problem).radius, -1)
+    return {"l": l, "radius": decoder.radius} if better else None
+
+
+def _precode_report(code: EvaluationCode, H: EvasiveSet, s: int, candidates: int) -> dict[str, Any]:
     # The decoder's subspaces are (su, Δ)-periodic for Δ = u·order, as in Theorem 6.7.
     periodic_s = s * H.period // code.tower.automorphism_order
     hypotheses = conditions_15(H, periodic_s) | (encoder_condition(H) if H.kind == "paper" else {})

@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from reference.codes.code import FoldedCode
+from reference.codes.code import is_the_papers
+from reference.codes.evaluation import EvaluationCode
 from reference.crosscheck.conventions import Conventions, View
 from reference.crosscheck.stages import DECODING_STAGES, STAGES, Request, answer
+from reference.decoding.folded.decoder import FoldedDecoder
 from reference.errors import InputError
 from reference.evasive.sampling import draw, label
 from reference.fields.field import Array
@@ -143,7 +145,8 @@ class _Maker:
         edges = [[0, 0], [0, 1], [F.q - 1, F.q - 1], [F.q // F.p, min(F.p, F.q - 1)]]
         yield "field", "random", {"pairs": edges + self.below(F.q, 24).reshape(-1, 2).tolist()}
         yield "parameters", "default-s", {}
-        yield "parameters", "largest-s", {"s": code.m}
+        if self.view.standard.decoder == "folded":
+            yield "parameters", "largest-s", {"s": code.m}
         yield "places", "all", {}
         for name, l in (("negative", -1), ("genus", code.genus), ("l", code.l)):
             yield "pole_orders", name, {"l": l}
@@ -157,53 +160,63 @@ class _Maker:
             for name, message in messages[-1:] if code.precode and stage == "encode" else messages:
                 yield stage, name, {"message": message.tolist()}
 
-    def words(self) -> Iterator[tuple[str, Array, int, int]]:
-        code, (s, radius) = self.code, (self.code.s, self.code.radius)
+    def reach(self, erasures: int = 0, total_candidates: int | None = None) -> Request:
+        """The default decoder's s, if it has one, and its radius, as they stand in a request."""
+        decoder = self.code._default_decoder(erasures, total_candidates)
+        if isinstance(decoder, FoldedDecoder):
+            return {"s": decoder.parameters.s, "errors": decoder.radius}
+        # Guruswami and Sudan's decoder is slow near its radius.
+        return {"errors": decoder.radius if decoder.name == "unique" else -1}
+
+    def words(self) -> Iterator[tuple[str, Array, Request]]:
+        code, full = self.code, self.reach()
+        radius = full["errors"]
         first, second = code.encode_many([self.message(), self.message()])
-        yield "zero", 0 * first, s, radius
-        yield "no-errors", first, s, radius
-        yield "radius-exactly", self.damaged(first, radius, code.m), s, radius
-        yield "one-symbol-errors", self.damaged(first, radius, 1), s, radius
-        yield "one-past-radius", self.damaged(first, radius + 1, 1), s, radius
-        yield "mixture", np.where(np.arange(code.N)[:, None] % 2, first, second), s, radius
+        yield "zero", 0 * first, full
+        yield "no-errors", first, full
+        yield "radius-exactly", self.damaged(first, radius, code.m), full
+        yield "one-symbol-errors", self.damaged(first, radius, 1), full
+        yield "one-past-radius", self.damaged(first, radius + 1, 1), full
+        yield "mixture", np.where(np.arange(code.N)[:, None] % 2, first, second), full
         if (light := self.light_codeword()) is not None:
             differing = np.flatnonzero(light.any(axis=1))
             light[differing[::2]] = 0
-            yield "close-codewords", self.view.field.add(first, light), s, radius
+            yield "close-codewords", self.view.field.add(first, light), full
         if radius > 0:
-            yield "fewer-errors", self.damaged(first, radius, code.m), s, radius - 1
-        if s > 1 and (least := code.decoding_parameters(1).radius) >= 0:
-            yield "smaller-s", self.damaged(first, least, code.m), 1, least
+            yield "fewer-errors", self.damaged(first, radius, code.m), full | {"errors": radius - 1}
+        if full.get("s", 1) > 1 and (least := code.decoding_parameters(1).radius) >= 0:
+            yield "smaller-s", self.damaged(first, least, code.m), {"s": 1, "errors": least}
         # The constant 1, with wrong columns that are constant too.
-        constant = np.ones_like(first)
+        constant = code.multipliers
         constant[: radius // 2] = 0
-        yield "fixed-by-sigma", constant, s, radius
+        yield "fixed-by-sigma", constant, full
 
     def backward(self, progress: Progress | None) -> Iterator[_Draft]:
         code, view = self.code, self.view
-        for name, word, s, errors in steps(list(self.words()), "making cases", progress):
-            D, shown = code.decoding_parameters(s).D, view.word(word.tolist())
-            if name in ("no-errors", "radius-exactly", "mixture", "fixed-by-sigma"):
+        for name, word, reach in steps(list(self.words()), "making cases", progress):
+            shown, s = view.word(word.tolist()), reach.get("s")
+            if s and name in ("no-errors", "radius-exactly", "mixture", "fixed-by-sigma"):
+                D = code.decoding_parameters(s).D
                 yield "interpolate", name, {"word": shown, "s": s, "D": D}
                 Q = answer(view, "interpolate", {"word": shown, "s": s})
                 yield "solve", name, {"Q": Q, "s": s, "D": D}
-            yield "decode", name, {"word": shown, "s": s, "errors": errors}
-        yield "decode", "invalid-errors", {"word": shown, "s": code.s, "errors": code.radius + 1}
+            yield "decode", name, {"word": shown, **reach}
+        if is_the_papers(view.standard):
+            yield "decode", "invalid-errors", {"word": shown, **reach, "errors": code.radius + 1}
 
         first, second = code.encode_many([self.message(), self.message()])
-        erased = code.decoding_parameters(erasures=1)
-        if erased.radius >= 0 and not view.conventions.transposed:
-            columns = [None, *self.damaged(first[1:], erased.radius, code.m).tolist()]
-            yield "decode", "erasures", {"word": columns, "s": erased.s, "errors": erased.radius}
-        both = code.decoding_parameters(total_candidates=2 * code.N)
-        if both.radius >= 0:
-            candidates = np.stack([self.damaged(first, both.radius, code.m), second], axis=1)
-            request = {"candidates": candidates.tolist(), "s": both.s, "errors": both.radius}
-            yield "recover", "radius-exactly", request
+        erased = self.reach(erasures=1)
+        if erased["errors"] >= 0 and not view.conventions.transposed:
+            columns = [None, *self.damaged(first[1:], erased["errors"], code.m).tolist()]
+            yield "decode", "erasures", {"word": columns, **erased}
+        both = self.reach(total_candidates=2 * code.N)
+        if both["errors"] >= 0:
+            candidates = np.stack([self.damaged(first, both["errors"], code.m), second], axis=1)
+            yield "recover", "radius-exactly", {"candidates": candidates.tolist(), **both}
 
 
 def cases_for(
-    code: FoldedCode,
+    code: EvaluationCode,
     conventions: Conventions,
     seed: int = 1,
     stages: Sequence[str] = (),
@@ -212,7 +225,7 @@ def cases_for(
     """The cases for one code. Those for decoding are left out if the code cannot be decoded, or
     if none of them is among the `stages`."""
     code._require_buildable()
-    view, description = View(code, conventions), {**code.description(), "N": code.N}
+    view, description = View(code, conventions), {**code.description(), "m": code.m, "N": code.N}
     wanted = not stages or set(stages) & set(DECODING_STAGES)
     decodes = wanted and view.decodable and code.radius >= 0
     if decodes:
@@ -221,7 +234,9 @@ def cases_for(
     drafts = list(maker.forward())
     if decodes:
         drafts += maker.backward(progress)
-    sizes = [f"{key}{description[key]}" for key in ("q", "r", "e", "m", "k") if key in description]
+    sizes = [
+        f"{key}{description[key]}" for key in ("q", "r", "e", "m", "k", "l") if key in description
+    ]
     prefix = "-".join([code.tower.name, *sizes, *([code.precode.kind] if code.precode else [])])
     prefix += "" if seed == 1 else f"-seed{seed}"
     return [

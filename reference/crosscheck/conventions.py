@@ -11,13 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from reference.codes.code import FoldedCode
-from reference.codes.result import DecodingResult
-from reference.decoding.linear_code import LinearCode, folded_places
+from reference import limits
+from reference.codes.code import FoldedCode, is_the_papers
+from reference.codes.evaluation import EvaluationCode
+from reference.decoding.result import DecodingResult
 from reference.errors import InputError, integer, shown
 from reference.fields.field import Array
 from reference.fields.linalg import inverse, rref
 from reference.fields.products import matmul
+from reference.linear.layout import Layout
+from reference.linear.spaces import FunctionSpace, KappaImage
 from reference.progress import Progress
 from reference.towers import Tower, tower_named
 
@@ -70,15 +73,38 @@ class Conventions:
         return {name: value for name, value in vars(self).items() if value}
 
 
-class _Rebuilt(FoldedCode):
-    """A code with given places and, if given, another right inverse κ of ev."""
+class _GivenKappa(KappaImage):
+    """The image of another right inverse of ev, given by the functions of the unit vectors."""
 
-    def __init__(self, code: FoldedCode, tower: Tower, places: Array, kappa: Array | None) -> None:
-        super().__init__(tower, code.m, code.k, code.N, precode=code.precode)
-        self.places, self._kappa = places, kappa
+    def __init__(self, tower: Tower, l: int, rows: Array) -> None:
+        super().__init__(tower, l)
+        self._rows = rows
 
-    def _build(self, progress: Progress | None) -> LinearCode:
-        return LinearCode(self.tower, self.places, self.k, progress, self._kappa)
+    def functions(self, vectors: Array) -> Array:
+        return matmul(self.field, vectors, self._rows)
+
+
+class _WithGivenKappa(FoldedCode):
+    def __init__(self, code: EvaluationCode, rows: Array) -> None:
+        super().__init__(code.tower, code.m, code.k, places=code.places)
+        self._rows = rows
+
+    def _space(self, progress: Progress | None) -> FunctionSpace:
+        return _GivenKappa(self.tower, self.l, self._rows)
+
+
+def functions_with_values(code: EvaluationCode, words: Array) -> Array | None:
+    """The functions of L(lP∞) with these rows of Nm values, or None if a row has none."""
+    what, advice = "Solving for functions takes {} dense equations", "use a shorter code"
+    limits.require(code.N * code.m, limits.PAPER_CONDITIONS, what, advice)
+    linear = code._linear()
+    orders = linear.basis.orders(code.l)
+    form, pivots = rref(linear.field, np.vstack([linear.basis_values(code.l), words]).T)
+    if len(pivots) > len(orders):
+        return None
+    functions = linear.field.zeros(len(words), code.l + 1)
+    functions[:, orders] = form[:, len(orders) :].T
+    return functions
 
 
 def _with_gamma(tower: Tower, exponent: int) -> Tower:
@@ -106,20 +132,31 @@ def _stepping(tower: Tower, places: Array) -> Tower | None:
 class View:
     """A code under some conventions: messages and words go in and come out in their form."""
 
-    def __init__(self, standard: FoldedCode, conventions: Conventions) -> None:
-        self.standard, self.conventions = standard, conventions
-        self.field, tower = standard.tower.field, standard.tower
+    def __init__(self, standard: EvaluationCode, conventions: Conventions) -> None:
+        self.standard, self.conventions, self.code = standard, conventions, standard
+        self.field, self.decodable = standard.tower.field, True
         self._message_map: Array | None = None
-        if conventions.places is None:
-            tower = _with_gamma(tower, -1 if conventions.inverse_sigma else 1)
-            places = tower.sigma(folded_places(tower, standard.N, standard.m), conventions.shift)
-            self.decodable = True
+        moved = conventions.inverse_sigma or conventions.shift or conventions.places is not None
+        if (moved or conventions.generator is not None) and not is_the_papers(standard):
+            raise InputError(
+                'This code has its own places or messages; state yours in its file, under "places" '
+                'and "generator".'
+            )
+        if moved:
+            self.code = self._moved()
+        if conventions.generator is not None:
+            self.code = _WithGivenKappa(self.code, self._own_kappa())
+
+    def _moved(self) -> FoldedCode:
+        code, tower = self.standard, self.standard.tower
+        if self.conventions.places is None:
+            tower = _with_gamma(tower, -1 if self.conventions.inverse_sigma else 1)
+            places = tower.sigma(Layout(tower, code.m, code.N).places, self.conventions.shift)
         else:
             places = self._own_places()
             stepping = _stepping(tower, places)
             tower, self.decodable = stepping or tower, stepping is not None
-        kappa = None if conventions.generator is None else self._own_kappa(tower, places)
-        self.code: FoldedCode = _Rebuilt(standard, tower, places, kappa)
+        return FoldedCode(tower, code.m, code.k, precode=code.precode, places=places)
 
     def _own_places(self) -> Array:
         code, tower = self.standard, self.standard.tower
@@ -133,7 +170,7 @@ class View:
             raise InputError("The places must be distinct, and have x_1 ≠ 0.")
         return places.reshape(code.N, code.m, tower.e)
 
-    def _own_kappa(self, tower: Tower, places: Array) -> Array:
+    def _own_kappa(self) -> Array:
         code, k = self.standard, self.standard.k
         rows = self.field.labels(self.conventions.generator, "the generator")
         if rows.size != k * code.N * code.m or code.precode or self.conventions.reversed:
@@ -141,11 +178,10 @@ class View:
                 f"A generator is {k} codewords of {code.N * code.m} labels, for a code without "
                 "a precode, and already says in which order the coefficients come."
             )
-        linear = _Rebuilt(code, tower, places, None)._set_up()
-        functions = linear.functions_with_values(rows.reshape(k, -1))
+        functions = functions_with_values(self.code, rows.reshape(k, -1))
         if functions is None:
             raise InputError("A row of the generator is not the values of a function in L(lP∞).")
-        message_map = linear.expand(functions, k)
+        message_map = self.code._linear().space.vectors(functions)
         form, pivots = rref(self.field, np.hstack([message_map, functions]))
         if len(pivots) < k:
             raise InputError("The rows of the generator are dependent, so it does not encode.")

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from reference.codes.code import is_the_papers
 from reference.crosscheck.cases import Case
-from reference.crosscheck.conventions import View
+from reference.crosscheck.conventions import View, functions_with_values
 from reference.crosscheck.judge import Reference, Reply
 from reference.crosscheck.stages import DECODING_STAGES, function_from
 from reference.errors import InputError, shown
@@ -137,7 +138,11 @@ def _has_another_kappa(view: View, answers: Answers) -> bool:
     """Whether the program encodes linearly and injectively into the values of L(lP∞)."""
     code, F = view.code, view.field
     asked = [(c, r) for c, r in answers if c.stage in ("kappa", "encode")]
-    if code.precode or any(reply.kind != "output" for _, reply in asked):
+    if (
+        code.precode
+        or not is_the_papers(view.standard)
+        or any(reply.kind != "output" for _, reply in asked)
+    ):
         return False
     try:
         messages = [view.message_in(case.input.get("message")) for case, _ in asked]
@@ -154,7 +159,7 @@ def _has_another_kappa(view: View, answers: Answers) -> bool:
         return False
     values, given = values.reshape(len(asked), -1), np.array(messages)
     linear = rank(F, given) == rank(F, values) == rank(F, np.hstack([given, values]))
-    return linear and code._set_up().functions_with_values(values) is not None
+    return linear and functions_with_values(code, values) is not None
 
 
 def diagnose(reference: Reference, answers: Answers) -> Diagnosis | None:

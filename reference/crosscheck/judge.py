@@ -134,7 +134,8 @@ def _polynomial_difference(view: View, case: Case, got: Any) -> str | None:
     Q = polynomial_from(
         view, got, s, code.decoding_parameters(s, erasures=code.N - received.present).D
     )
-    indices, y = received.conditions(s)
+    symbols = code._linear().unscaled(received.symbols, received.columns)
+    indices, y = Received(received.columns, symbols).conditions(s)
     values = np.array([A(code.places).ravel()[indices] for A in Q.A])
     failing = indices[F.add(values[0], F.sum(F.mul(values[1:], y.T))) != 0]
     if not len(failing):

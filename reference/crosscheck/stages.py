@@ -10,8 +10,8 @@ import numpy as np
 
 from reference import limits
 from reference.crosscheck.conventions import View
-from reference.decoding import fast
-from reference.decoding.equation import InterpolationPolynomial, TriangularSystem
+from reference.decoding.folded import fast_solving
+from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.errors import InputError, integer
 from reference.fields.linalg import rref
 from reference.riemann_roch.expansions import basis_expansions, function_map
@@ -42,7 +42,10 @@ def _field(view: View, request: Request) -> Any:
 
 
 def _parameters(view: View, request: Request) -> Any:
-    return {"genus": view.code.genus, **asdict(view.code.decoding_parameters(request.get("s")))}
+    code, s = view.code, request.get("s")
+    if s is None and view.standard.decoder != "folded":
+        return {"genus": code.genus, "radius": code.radius}
+    return {"genus": code.genus, **asdict(view.standard.decoding_parameters(s))}
 
 
 def _places(view: View, request: Request) -> Any:
@@ -71,7 +74,7 @@ def _kappa(view: View, request: Request) -> Any:
 
 
 def _precode(view: View, request: Request) -> Any:
-    return view.code._precoded(view.message_in(_given(request, "message"))).tolist()
+    return view.code._vectors([view.message_in(_given(request, "message"))])[0].tolist()
 
 
 def _encode(view: View, request: Request) -> Any:
@@ -112,7 +115,7 @@ def polynomial_from(view: View, rows: Any, s: int, D: int) -> InterpolationPolyn
 def _solve(view: View, request: Request) -> Any:
     s, D = integer("s", _given(request, "s"), 1), integer("D", _given(request, "D"), 0)
     Q = polynomial_from(view, _given(request, "Q"), s, D)
-    W = fast.solve(TriangularSystem.of(view.code._set_up(), Q))
+    W = fast_solving.solve(TriangularSystem.of(view.code._linear(), Q))
     return None if W.is_empty else {"offset": W.offset.tolist(), "basis": W.basis.tolist()}
 
 

@@ -21,9 +21,9 @@ class Received:
 
     @classmethod
     def from_word(cls, field: FiniteField, N: int, m: int, word: Any) -> Received:
-        """N columns of m labels, with None for an erased column."""
-        if isinstance(word, np.ndarray) and word.shape == (N, m):
-            return cls(np.arange(N), field.labels(word, "the word"))
+        """N columns of m labels, with None for an erased column. If m = 1, a label is a column."""
+        if isinstance(word, np.ndarray) and (word.shape == (N, m) or (word.shape, m) == ((N,), 1)):
+            return cls(np.arange(N), field.labels(word, "the word").reshape(N, m))
         columns = _entries(word, N, m, "A word")
         return cls.from_candidates(field, N, m, [None if c is None else [c] for c in columns])
 
@@ -39,10 +39,10 @@ class Received:
                 () if offered is None else several(offered, f"The candidates for column {i}")
             ):
                 labels = field.labels(column, f"column {i}")
-                if labels.shape != (m,):
+                if labels.shape != (m,) and (labels.ndim, m) != (0, 1):
                     found = shown(labels.tolist())
                     raise InputError(f"Column {i} must be a list of m = {m} labels, not {found}.")
-                distinct[labels.tobytes()] = labels[None]
+                distinct[labels.tobytes()] = labels.reshape(1, m)
             columns += [i] * len(distinct)
             symbols += distinct.values()
         return cls(np.array(columns, np.intp), np.vstack(symbols))

@@ -43,7 +43,7 @@ def intersect(
     H: EvasiveSet,
     W: AffineSubspace | PeriodicSubspace,
     *,
-    work_limit: int = limits.PRUNING_STEPS,
+    work_limit: int = limits.STEPS,
     progress: Progress | bool | None = None,
 ) -> Intersection:
     """H ∩ W: extend each surviving prefix within W by one block, and keep what passes.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -137,6 +138,20 @@ class FiniteField:
         digits = self.unchecked.digits(self.label(label, "the element"))
         return format_polynomial([str(c) for c in digits], "a")
 
+    def to_galois(self, labels: ArrayLike) -> Any:
+        """These labels as a galois array over the same field. Only this needs galois installed."""
+        try:
+            galois = import_module("galois")
+        except ImportError:
+            raise InputError("That needs galois; install it with `pip install galois`.") from None
+        modulus = {"irreducible_poly": list(self.modulus[::-1])} if self.d > 1 else {}
+        field = galois.GF(self.q, primitive_element=self.gamma, **modulus)
+        return field(self.labels(labels, "the labels"))
+
+    def from_galois(self, array: Any) -> Array:
+        """The labels of a galois array over the same field. Any method takes one directly too."""
+        return self.labels(array, "the array").astype(np.int64)
+
     def zeros(self, *shape: int) -> Array:
         """An array of zeros."""
         return np.zeros(shape, self.dtype)
@@ -186,12 +201,18 @@ class FiniteField:
             )
         return tuple(given.tolist())
 
+    def order(self, label: int) -> int:
+        """The multiplicative order of the nonzero element with this label."""
+        element = polynomial_of(label, self.p, self.d)
+        modulus, order = flint.nmod_poly(list(self.modulus), self.p), self.q - 1
+        for prime in prime_factors(order):
+            while order % prime == 0 and element.pow_mod(order // prime, modulus).is_one():
+                order //= prime
+        return order
+
     def is_primitive(self, label: int) -> bool:
         """Whether the element with this label generates the multiplicative group."""
-        element = polynomial_of(label, self.p, self.d)
-        modulus = flint.nmod_poly(list(self.modulus), self.p)
-        cofactors = [(self.q - 1) // prime for prime in prime_factors(self.q - 1)]
-        return label != 0 and not any(element.pow_mod(n, modulus).is_one() for n in cofactors)
+        return label != 0 and self.order(label) == self.q - 1
 
     @cached_property
     def least_primitive(self) -> int:

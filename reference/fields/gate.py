@@ -6,7 +6,7 @@ ordered collection of them. galois and Sage are recognised by their attributes, 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Mapping, Set
 from itertools import islice
 from typing import Any
 
@@ -135,7 +135,7 @@ class _Reader:
             return items
         return [self.read(item, (*index, i)) for i, item in enumerate(items)]
 
-    def array(self, values: Any, allowed: Callable[[Array], Array] | None = None) -> Array:
+    def array(self, values: Any, below: int | None = None) -> Array:
         nested = self.read(values)
         try:
             array = np.asarray(nested)
@@ -144,8 +144,13 @@ class _Reader:
         if array.dtype.kind not in "iu":
             # numpy makes floats of integers that fit no single integer type.
             array = np.array(nested, dtype=object)
-        if allowed is not None and not (good := np.asarray(allowed(array), bool)).all():
-            index = tuple(np.argwhere(~good)[0].tolist())
+        # Only Python integers are compared: numpy 2.0 can crash on one beyond the array's type.
+        if (
+            below is not None
+            and array.size
+            and not 0 <= int(array.min()) <= int(array.max()) < below
+        ):
+            index = next(i for i in np.ndindex(array.shape) if not 0 <= array.item(i) < below)
             raise self.refusal(array.item(index), index)
         return array
 
@@ -154,7 +159,7 @@ def read_labels(p: int, modulus: Modulus, values: Any, what: str) -> Array:
     """`values` as labels of F_p[a]/(modulus), or an InputError that names the first bad entry."""
     q = p ** (len(modulus) - 1)
     needed = f"a label of GF({q}), an integer from 0 to {q - 1},"
-    return _Reader(what, needed, (p, modulus)).array(values, lambda x: (x >= 0) & (x < q))
+    return _Reader(what, needed, (p, modulus)).array(values, below=q)
 
 
 def read_integers(values: Any, what: str) -> Array:

@@ -62,31 +62,55 @@ def evaluate(field: FiniteField, polynomials: Array, points: Array) -> Array:
     return Points(field, points, polynomials.shape[1]).evaluate(polynomials)
 
 
-def from_roots(field: FiniteField, roots: Array) -> Array:
-    """The product of x − α over the roots α."""
+def from_roots(field: FiniteField, alphas: Array) -> Array:
+    """The product of x − α over the given α."""
     F = field.unchecked
-    product = field.zeros(len(roots) + 1)
+    product = field.zeros(len(alphas) + 1)
     product[0] = 1
-    for n, negative in enumerate(F.neg(roots), start=1):
+    for n, negative in enumerate(F.neg(alphas), start=1):
         product[1 : n + 1] = F.add(product[1 : n + 1], F.mul(negative, product[:n]))
     return product[::-1]
+
+
+def differences(field: FiniteField, points: Array, G: Array | None = None) -> Array:
+    """For each point α, the product of α − β over the others: G′(α), for G = Π(x − β)."""
+    G = from_roots(field, points) if G is None else G
+    derivative = field.unchecked.mul(G[1:], np.arange(1, len(points) + 1) % field.p)
+    return np.asarray(evaluate(field, derivative[None], points)[0])
 
 
 def interpolate(
     field: FiniteField, points: Array, values: Array, progress: Progress | None = None
 ) -> Array:
     """For each row of `values`, the polynomial of degree below len(points) that takes them."""
-    F = field.unchecked
-    n = len(points)
-    G = from_roots(field, points)
-    derivative = F.mul(G[1:], np.arange(1, n + 1) % field.p)
-    weights = F.div(values, evaluate(field, derivative[None], points))
+    F, n, G = field.unchecked, len(points), from_roots(field, points)
+    weights = F.div(values, differences(field, points, G))
     result, quotients = field.zeros(len(values), n), field.zeros(n)
     # Synthetic division gives the coefficients of every G/(x − α), from the top down.
-    for end in steps(range(n, 0, -256), "re-encoding", progress):
+    for end in steps(range(n, 0, -256), "interpolating values", progress):
         start = max(0, end - 256)
         block = field.zeros(end - start, n)
         for i in reversed(range(start, end)):
             block[i - start] = quotients = F.add(F.mul(quotients, points), G[i + 1])
         result[:, start:end] = matmul(field, weights, block.T)
     return result
+
+
+def roots(field: FiniteField, f: Array) -> Array:
+    """The distinct roots in the field of a nonzero polynomial."""
+    F, f = field.unchecked, np.trim_zeros(f, "b")
+    if len(f) <= 2:
+        return F.neg(F.div(f[:-1], f[1:]))
+    everything, values = np.arange(field.q), f[-1]
+    for c in f[-2::-1]:
+        values = F.add(F.mul(values, everything), c)
+    return np.flatnonzero(values == 0)
+
+
+def binomials(field: FiniteField, size: int) -> Array:
+    """Pascal's triangle in the field: entry [n, i] is n choose i, for n and i below `size`."""
+    table = field.zeros(size, size)
+    table[:, 0] = 1
+    for n in range(1, size):
+        table[n, 1:] = field.unchecked.add(table[n - 1, 1:], table[n - 1, :-1])
+    return table

@@ -130,3 +130,8 @@ class Tables:
         if self.p == 2:
             return np.asarray(np.bitwise_xor.reduce(x, axis=axis), self.dtype)
         return self.from_digits(self.digits(x).sum(axis % x.ndim, np.int64) % self.p)
+
+    def running_products(self, x: Array) -> Array:
+        """1, x_0, x_0·x_1, …, for nonzero x_i."""
+        logarithms = np.concatenate([[0], self.log.take(x).cumsum()])
+        return np.asarray(self.exp.take(logarithms % (self.q - 1)))

@@ -6,47 +6,61 @@ import csv
 import re
 from typing import Any
 
-from reference.codes.code import FoldedCode
+from reference.codes.evaluation import EvaluationCode
 from reference.errors import InputError, instance
+from reference.fields.field import FiniteField
 from reference.formats import syntax
 from reference.formats.descriptions import (
     CODE_KEYS,
+    PAPER_KEYS,
     PRECODE_KEYS,
+    TOWER_KEYS,
     code_from_description,
     meant,
     unknown_key,
 )
-from reference.formats.elements import element, is_nothing, whole_number
+from reference.formats.elements import (
+    element,
+    is_nothing,
+    looks_like_element,
+    require_one_reading,
+    whole_number,
+)
 from reference.formats.files import Source, naming, read_text
 from reference.formats.output import write_json
 from reference.formats.syntax import Cell, Group, Node, fault
+from reference.towers import tower_named
 
 _FLAT_KEYS = (*CODE_KEYS, *PRECODE_KEYS, *(f"precode.{key}" for key in PRECODE_KEYS))
+_LIST_KEYS = ("places", "multipliers", "generator")
+_WORDS = ("all", "systematic")
+_ASSIGNED_KEY = re.compile(rf"^(\s*(?:{'|'.join(CODE_KEYS)})\s*)=(?!\s*(?:\{{\W*tower|$))")
 _MOST_BYTES = 2**17
 _Entries = list[tuple[Cell, Node]]
 
 
-def read_code(source: Source) -> FoldedCode:
+def read_code(source: Source) -> EvaluationCode:
     """The code that a file describes. Give its name, an open file, or "-" for standard input."""
     with naming(source):
         text = read_text(source)
-        if len(text) > _MOST_BYTES:
+        if len(text) > _MOST_BYTES and not any(key in text for key in _LIST_KEYS):
             raise InputError("This file is far too long to be a code file; check its name.")
         table = _table(_entries(syntax.without_comments(text)))
-        gamma = table.pop("gamma", None)
+        # These hold elements, which may be polynomials in a and so need the field to be read.
+        later = {key: table.pop(key) for key in ("gamma", *_LIST_KEYS) if key in table}
         description = {key: _value(key, node) for key, node in table.items()}
         precode = {key: description.pop(key) for key in PRECODE_KEYS if key in description}
-        description["precode"] = precode or None
-        code = code_from_description(description)
-        if gamma is None:
-            return code
-        # γ may be a polynomial in a, which needs the field to be read.
-        return code_from_description({**description, "gamma": element(code.tower.field, gamma)})
+        if later and "tower" in description:
+            field = tower_named(
+                **{key: description[key] for key in TOWER_KEYS if key in table}
+            ).field
+            description |= {key: _elements(field, key, node) for key, node in later.items()}
+        return code_from_description({**description, "precode": precode or None})
 
 
-def write_code(target: Source, code: FoldedCode) -> None:
+def write_code(target: Source, code: EvaluationCode) -> None:
     """Write a code file whole or not at all. "-" is standard output."""
-    description = instance(code, FoldedCode).description()
+    description = instance(code, EvaluationCode).description()
     write_json(target, description)
 
 
@@ -58,9 +72,17 @@ def _is_title(line: str) -> bool:
     if not words or sum(word.lower() in (*_FLAT_KEYS, "n") for word in words) > len(words) // 2:
         return not words
     numbers = [word[0].isdigit() for word in words] == [False] + [True] * max(len(words) - 1, 1)
+    if words[0] in CODE_KEYS and words[0] not in PAPER_KEYS:
+        # These keys are ordinary words too, so what follows decides.
+        return not all(
+            looks_like_element(x) or x.lower() in (*_FLAT_KEYS, *_WORDS) for x in words[1:2]
+        )
     if words[0] in _FLAT_KEYS or (numbers and re.search(r"[=:,;\t]", line)):
         return False
-    return not (meant(words[0], _FLAT_KEYS) and (numbers or len(words) == 2))
+    short_keys = set(_FLAT_KEYS) - set(CODE_KEYS) | set(PAPER_KEYS)
+    return not (
+        meant(words[0], _FLAT_KEYS if numbers else short_keys) and (numbers or len(words) == 2)
+    )
 
 
 def _entries(lines: list[str]) -> _Entries:
@@ -79,7 +101,8 @@ def _entries(lines: list[str]) -> _Entries:
                 and (entry[2] == "=" or re.search(r"\^|^\W*\d+\W*$", entry[3]))
             ):
                 raise fault(Cell(line, i + 1, 1), unknown_key(entry[1].strip(), CODE_KEYS))
-    lines = [""] * first + lines[first:]
+    # The parser takes `name =` before a bracket for a variable's name, and would skip it.
+    lines = [""] * first + [_ASSIGNED_KEY.sub(r"\1:", line) for line in lines[first:]]
     rows: list[Node] = [syntax.lone(row) for row in syntax.parse(lines)]
     if isinstance(rows[0], Group) and rows[0].opener == "{":
         if len(rows) > 1:
@@ -166,3 +189,20 @@ def _value(key: str, node: Node) -> Any:
     if not isinstance(node, Group):
         raise fault(node, "modulus is a list of coefficients, constant first")
     return [whole_number(item) for item in node.items]
+
+
+def _elements(field: FiniteField, key: str, node: Node) -> Any:
+    """γ, or nested lists of elements, or a word such as "all" for the code to judge."""
+    if key == "gamma":
+        return element(field, node)
+    node = _reparsed(node)
+    if isinstance(node, Cell) and not looks_like_element(node.text):
+        return node.text.lower()
+    require_one_reading(field, list(syntax.cells(node)))
+
+    def labels(item: Node) -> Any:
+        if isinstance(item, Group) and item.opener == "{":
+            raise fault(item, f'"{key}" holds lists, not {{ }}')
+        return element(field, item) if isinstance(item, Cell) else list(map(labels, item.items))
+
+    return labels(node)

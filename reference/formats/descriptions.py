@@ -7,12 +7,15 @@ from difflib import get_close_matches
 from typing import Any
 
 from reference.codes.code import FoldedCode
-from reference.errors import InputError, shown
+from reference.codes.evaluation import EvaluationCode
+from reference.codes.reed_solomon import ReedSolomonCode
+from reference.errors import InputError, integer, shown
 from reference.evasive.precode import Precode
-from reference.towers import tower_named
+from reference.towers import ProjectiveLine, Tower, tower_named
 
 TOWER_KEYS = ("tower", "r", "e", "q", "modulus", "gamma")
-CODE_KEYS = (*TOWER_KEYS, "m", "k", "N", "precode")
+PAPER_KEYS = (*TOWER_KEYS, "m", "k", "N", "precode")
+CODE_KEYS = (*PAPER_KEYS, "l", "places", "multipliers", "generator", "first_root", "root_step")
 PRECODE_KEYS = ("kind", "period", "tag", "seed")
 _SYNONYMS = {
     "length": "N",
@@ -24,7 +27,9 @@ _SYNONYMS = {
     "curve": "tower",
     "field": "q",
     "γ": "gamma",
-    "generator": "gamma",
+    "points": "places",
+    "fcr": "first_root",
+    "prim": "root_step",
     "polynomial": "modulus",
     "delta": "period",
     "type": "kind",
@@ -63,15 +68,44 @@ def _entries(
     return entries
 
 
-def code_from_description(description: Mapping[str, Any]) -> FoldedCode:
-    """The inverse of `FoldedCode.description`.
+def code_from_description(description: Mapping[str, Any]) -> EvaluationCode:
+    """The inverse of `description`. With the key k it is a `FoldedCode`.
 
     >>> code_from_description({"tower": "rs", "q": 257, "m": 16, "k": 64})
     FoldedCode(ProjectiveLine(q=257), m=16, k=64)
+    >>> code_from_description({"tower": "hermitian", "r": 4, "e": 2, "l": 37, "places": "all"})
+    EvaluationCode(HermitianTower(r=4, e=2), l=37, places='all')
     """
-    entries = _entries(description, CODE_KEYS, ("tower", "m", "k"), "A code")
+    entries = _entries(description, CODE_KEYS, ("tower",), "A code")
     tower = tower_named(**{key: entries.pop(key) for key in TOWER_KEYS if key in entries})
+    if "first_root" in entries or "root_step" in entries:
+        return _by_roots(tower, entries)
+    if "l" in entries:
+        if "k" in entries:
+            raise InputError(
+                'A code has "l" or "k", not both; keep "l" for the whole of L(lP∞), or "k" for '
+                "the paper's subcode."
+            )
+        if "precode" in entries:
+            raise InputError('A precode needs the paper\'s subcode; give "k" in place of "l".')
+        return EvaluationCode(tower, **entries)
+    if "k" not in entries:
+        raise InputError('A code needs the key "k", its dimension, or "l", its pole order.')
     if "precode" in entries:
         precode = _entries(entries["precode"], PRECODE_KEYS, PRECODE_KEYS[:3], "A precode")
         entries["precode"] = Precode(**precode)
-    return FoldedCode(tower, **entries)
+    return FoldedCode(tower, **{"m": 1, **entries})
+
+
+def _by_roots(tower: Tower, entries: dict[str, Any]) -> ReedSolomonCode:
+    if not isinstance(tower, ProjectiveLine):
+        raise InputError('"first_root" and "root_step" are for the tower rs; leave them out.')
+    if integer("m", entries.pop("m", 1)) != 1:
+        raise InputError('A code with "first_root" is not folded; leave out "m".')
+    for key in entries:
+        if key not in ("N", "k", "first_root", "root_step"):
+            raise InputError(
+                f'"first_root" with "N" and "k" says all about a code; leave out "{key}".'
+            )
+    needed = ("first_root", "N", "k")
+    return ReedSolomonCode(tower, **_entries(entries, CODE_KEYS, needed, "A code given by roots"))

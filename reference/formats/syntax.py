@@ -6,6 +6,7 @@ It finds the nesting and the cells, and leaves their meaning to its callers.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -146,3 +147,12 @@ def pairs(table: Group) -> list[tuple[Cell, Node]]:
             raise fault(key, "every key needs exactly one value")
         found.append((key, table.items[i + 1]))
     return found
+
+
+def cells(node: Node) -> Iterator[Cell]:
+    """Every cell, in reading order."""
+    if isinstance(node, Cell):
+        yield node
+    else:
+        for item in node.items:
+            yield from cells(item)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from reference.codes.code import FoldedCode
+from reference.codes.evaluation import EvaluationCode
 from reference.errors import InputError, instance, shown
 from reference.formats import syntax
 from reference.formats.elements import element, is_nothing, looks_like_element, require_one_reading
@@ -41,7 +41,7 @@ def _is_blank(line: str) -> bool:
 
 @contextmanager
 def _content(
-    source: Source, code: FoldedCode, keys: tuple[str, ...], symbols: int
+    source: Source, code: EvaluationCode, keys: tuple[str, ...], symbols: int
 ) -> Iterator[tuple[str, Group]]:
     """The list in a file, and the key it stood under, if any. Refusals mention skipped lines."""
     with naming(source):
@@ -64,7 +64,7 @@ def _content(
                 _require_plain(lines[i], i + 1, code.q)
             rows = syntax.parse([""] * first + lines[first : last + 1])
             key, content = _unwrapped(rows, keys)
-            require_one_reading(code.tower.field, list(_cells(content)))
+            require_one_reading(code.tower.field, list(syntax.cells(content)))
             _require_unambiguous_header(content, lines, symbols)
             yield key, content
         except InputError as error:
@@ -99,7 +99,11 @@ def _require_plain(data: str, line: int, q: int) -> None:
 
 def _require_unambiguous_header(content: Group, lines: list[str], symbols: int) -> None:
     """pandas writes an erased row as ",,", and its header 0,1,2 would then pass for data."""
-    if content.opener != "lines" or not content.items or sum(1 for _ in _cells(content)) != symbols:
+    if (
+        content.opener != "lines"
+        or not content.items
+        or sum(1 for _ in syntax.cells(content)) != symbols
+    ):
         return
     empty = next(
         (i for i, line in enumerate(lines) if re.fullmatch(r'[,;\t" ]*[,;\t"]', line)), None
@@ -123,14 +127,6 @@ def _unwrapped(rows: list[Group], keys: tuple[str, ...]) -> tuple[str, Group]:
         return entries[0][0].text, entries[0][1]
     found = shown([key.text for key, _ in entries])
     raise fault(lone[0], f'expected a list, or a table with the one key "{keys[0]}", not {found}')
-
-
-def _cells(node: Node) -> Iterator[Cell]:
-    if isinstance(node, Cell):
-        yield node
-    else:
-        for item in node.items:
-            yield from _cells(item)
 
 
 def _items(node: Node) -> list[Node]:
@@ -161,9 +157,9 @@ def _without_numbering(content: Group, height: int, width: int) -> list[Node]:
     return rows
 
 
-def read_message(source: Source, code: FoldedCode) -> list[int]:
+def read_message(source: Source, code: EvaluationCode) -> list[int]:
     """A message for `code`: one row, one column, or lines in reading order."""
-    length = instance(code, FoldedCode).message_length
+    length = instance(code, EvaluationCode).message_length
     with _content(source, code, ("message",), length) as (_, content):
         rows = [_items(row) for row in _without_numbering(content, length, 1)]
         if len(rows) == 2 and sum(map(len, rows)) > length:
@@ -176,7 +172,7 @@ def read_message(source: Source, code: FoldedCode) -> list[int]:
         return message
 
 
-def _column(code: FoldedCode, node: Node, length: int) -> Column | None:
+def _column(code: EvaluationCode, node: Node, length: int) -> Column | None:
     items = _items(node)
     if items and all(map(is_nothing, items)):
         return None
@@ -188,8 +184,24 @@ def _column(code: FoldedCode, node: Node, length: int) -> Column | None:
     return labels
 
 
-def _word(code: FoldedCode, content: Group, transposed: bool) -> Word:
+def _flat(content: Group, length: int) -> list[Node] | None:
+    """So many symbols in one row, perhaps under a numbered header, or in lines of any length."""
+    rows = [_items(row) for row in _without_numbering(content, 1, length)]
+    symbols = [item for row in rows for item in row]
+    in_order = content.opener == "lines" or len(rows) == 1
+    # An index beside each symbol is not a word of twice the length.
+    indexed = (
+        {len(row) for row in rows} == {2}
+        and len(rows) > 1
+        and _counts_off([row[0] for row in rows])
+    )
+    return symbols if len(symbols) == length and in_order and not indexed else None
+
+
+def _word(code: EvaluationCode, content: Group, transposed: bool) -> Word:
     N, m = code.N, code.m
+    if m == 1 and (flat := _flat(content, N)) is not None:
+        return [_column(code, cell, 1) for cell in flat]
     height, width = (m, N) if transposed else (N, m)
     rows = _without_numbering(content, height, width)
     if all(isinstance(row, Cell) for row in rows) and len(rows) != height:
@@ -218,16 +230,18 @@ def _word(code: FoldedCode, content: Group, transposed: bool) -> Word:
     return word
 
 
-def read_word(source: Source, code: FoldedCode, *, transposed: bool = False) -> Word:
+def read_word(source: Source, code: EvaluationCode, *, transposed: bool = False) -> Word:
     """A word for `code`: N rows of m labels, or None. If `transposed`, the file has m rows of N."""
-    code = instance(code, FoldedCode)
+    code = instance(code, EvaluationCode)
     with _content(source, code, ("word", "codeword"), code.N * code.m) as (_, content):
         return _word(code, content, transposed)
 
 
-def read_candidates(source: Source, code: FoldedCode, *, transposed: bool = False) -> Candidates:
+def read_candidates(
+    source: Source, code: EvaluationCode, *, transposed: bool = False
+) -> Candidates:
     """The input of list recovery. A plain word is read as one candidate for each column."""
-    code = instance(code, FoldedCode)
+    code = instance(code, EvaluationCode)
     with _content(source, code, ("candidates", "word", "codeword"), code.N * code.m) as (
         key,
         content,
@@ -243,10 +257,12 @@ def read_candidates(source: Source, code: FoldedCode, *, transposed: bool = Fals
         return found
 
 
-def read_rows(source: Source, code: FoldedCode, height: int, width: int) -> list[list[int]]:
+def read_rows(source: Source, code: EvaluationCode, height: int, width: int) -> list[list[int]]:
     """A table of elements of the code's field, such as its places, taken in reading order."""
     with _content(source, code, ("places", "generator"), height * width) as (_, content):
-        cells = [cell for row in _without_numbering(content, height, width) for cell in _cells(row)]
+        cells = [
+            cell for row in _without_numbering(content, height, width) for cell in syntax.cells(row)
+        ]
         labels = [element(code.tower.field, cell) for cell in cells]
         if len(labels) != height * width:
             raise InputError(f"Expected {height} rows of {width} labels, not {len(labels)} labels.")

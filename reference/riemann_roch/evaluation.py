@@ -1,4 +1,4 @@
-"""From functions, as rows of coefficients indexed by pole order, to their values and back."""
+"""From functions, as rows of coefficients indexed by pole order, to their values."""
 
 from __future__ import annotations
 
@@ -7,8 +7,6 @@ import numpy as np
 from reference import limits
 from reference.fields import polynomials
 from reference.fields.field import Array
-from reference.fields.linalg import rref_each
-from reference.progress import Progress
 from reference.riemann_roch.ring import generators
 from reference.towers.base import Tower
 
@@ -51,30 +49,3 @@ class Evaluator:
             terms = F.mul(values, self.generator_values[: parts.shape[1]])
             result[i : i + step] = F.sum(terms, axis=1)
         return result
-
-
-def interpolate(
-    tower: Tower,
-    alphas: Array,
-    generator_values: Array,
-    values: Array,
-    progress: Progress | None = None,
-) -> Array:
-    """The polynomials A_j, of degree below len(alphas), with Σ_j A_j(x_1)·b_j = `values`.
-
-    Both arrays of values have a row for each function and a column for each of the ρ places
-    over each α in turn. The result has the form of `Generators.split`.
-    """
-    rank, count = tower.rank, len(values)
-    systems = np.vstack([generator_values, values]).T.reshape(len(alphas), rank, rank + count)
-    step = max(1, _BATCH_ENTRIES // (8 * systems[0].size))
-    solved = np.concatenate(
-        [
-            rref_each(tower.field, systems[i : i + step])[..., rank:]
-            for i in range(0, len(alphas), step)
-        ]
-    )
-    at_alphas = solved.transpose(2, 1, 0).reshape(count * rank, len(alphas))
-    return polynomials.interpolate(tower.field, alphas, at_alphas, progress).reshape(
-        count, rank, -1
-    )

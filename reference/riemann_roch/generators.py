@@ -10,6 +10,7 @@ from reference.fields.field import Array
 from reference.fields.library import flint
 from reference.fields.printing import format_power, format_product
 from reference.fields.series import coefficients, ladder
+from reference.fields.truncated import TruncatedSeries
 from reference.towers.base import Tower
 
 
@@ -30,8 +31,23 @@ class Generators(ABC):
         """The units of the first `count` generators, as rows of `terms` coefficients."""
 
     @abstractmethod
+    def at_series(self, ring: TruncatedSeries, coordinates: list[Array]) -> Array:
+        """The generators with series put in for x_1, …, x_e, of shape (ρ, places, terms)."""
+
     def values(self, places: Array) -> Array:
         """The values of the generators (rows) at the places (columns)."""
+        ring = TruncatedSeries(self.tower.field, 1)
+        return self.at_series(ring, list(places.T[..., None]))[..., 0]
+
+    def local_expansions(self, orders: Array, places: Array, x_1: Array) -> Array:
+        """The basis functions of these pole orders at each place, given the series of x_1 there.
+
+        `x_1` has the shape (places, terms), and the result (orders, places, terms).
+        """
+        ring, (a, j) = TruncatedSeries(self.tower.field, x_1.shape[1]), self.locate(orders)
+        b = self.at_series(ring, self.tower.coordinate_series(places, x_1))
+        exponents, which = np.unique(a, return_inverse=True)
+        return ring.mul(ring.power(x_1, exponents[:, None])[which], b[j])
 
     @abstractmethod
     def formula(self, j: int) -> str:
@@ -100,13 +116,11 @@ class Monomials(Generators):
             table = powers[np.divmod(needed, len(table))]
         return np.asarray(table[row])
 
-    def values(self, places: Array) -> Array:
-        field = self.tower.field
-        F = field.unchecked
-        result = np.ones((len(self.exponents), len(places)), field.dtype)
-        for alpha, column in zip(places.T[1:], self.exponents.T[1:], strict=True):
-            powers = F.power(alpha, np.arange(column.max(initial=0) + 1)[:, None])
-            result = F.mul(result, powers[column])
+    def at_series(self, ring: TruncatedSeries, coordinates: list[Array]) -> Array:
+        result = np.tile(ring.one, (len(self.exponents), len(coordinates[0]), 1))
+        for x, column in zip(coordinates[1:], self.exponents.T[1:], strict=True):
+            powers = ring.power(x, np.arange(column.max(initial=0) + 1)[:, None])
+            result = ring.mul(result, powers[column])
         return result
 
     def formula(self, j: int) -> str:

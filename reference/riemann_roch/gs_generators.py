@@ -10,6 +10,7 @@ from reference.fields.field import Array
 from reference.fields.library import flint
 from reference.fields.printing import format_power, format_product, format_sum
 from reference.fields.products import matmul_by_residues
+from reference.fields.truncated import TruncatedSeries
 from reference.progress import Progress
 from reference.riemann_roch.closure import combinations, compute_levels, expand_generators
 from reference.riemann_roch.generators import Generators
@@ -39,27 +40,28 @@ class ComputedGenerators(Generators):
         F, r = self.tower.field.unchecked, self.tower.r
         c = F.exp[F.log[places[:, 0]] // (r + 1) * (r + 1)]
         leaders, leader = np.unique(F.div(places, c[:, None]), axis=0, return_inverse=True)
-        values = self._values(leaders)[:, leader.ravel()]
+        values = super().values(leaders)[:, leader.ravel()]
         return F.mul(values, F.power(c, np.arange(r - 1)[:, None])[self.pole_orders % (r - 1)])
 
-    def _values(self, places: Array) -> Array:
-        field, r = self.tower.field, self.tower.r
-        F = field.unchecked
-        values = pi = np.ones((1, len(places)), field.dtype)
-        for level, below, x in zip(self.levels, places.T, places.T[1:], strict=False):
-            pi = F.mul(pi, F.add(F.power(below, r - 1), 1))
-            powers = F.power(x, np.arange(r)[:, None])
-            start = F.mul(F.div(values, pi)[:, None], powers).reshape(-1, len(places))
+    def at_series(self, ring: TruncatedSeries, coordinates: list[Array]) -> Array:
+        """Follow each level's records, from the generators of the level below."""
+        r, shape = self.tower.r, coordinates[0].shape
+        b = pi = np.tile(ring.one, (1, shape[0], 1))
+        for level, below, x in zip(self.levels, coordinates, coordinates[1:], strict=False):
+            pi = ring.mul(pi, ring.add(ring.power(below, r - 1), ring.one))
+            powers = ring.power(x, np.arange(r)[:, None])
+            starting = ring.mul(ring.div(b, pi)[:, None], powers).reshape(-1, *shape)
             n, a, j = locate(level.start_orders, int(level.orders[-1]))
-            x_1_powers = F.power(places[:, 0], np.arange(a.max() + 1)[:, None])
-            new = field.zeros(len(level.new_orders), len(places))
+            x_1_powers = ring.power(coordinates[0], np.arange(a.max() + 1)[:, None])
+            new = ring.field.zeros(len(level.new_orders), *shape)
             for top in n[: r - 1].tolist():
                 members = (top - n) % (r - 1) == 0
                 chosen, weights = combinations(level, top, n[members], r - 1)
-                terms = F.mul(x_1_powers[a[members]], start[j[members]])
-                new[chosen] = matmul_by_residues(field, terms.T, weights.T).T
-            values = np.vstack([values, new])[level.arrangement]
-        return values
+                terms = ring.mul(x_1_powers[a[members]], starting[j[members]])
+                sums = matmul_by_residues(ring.field, terms.reshape(len(terms), -1).T, weights.T)
+                new[chosen] = sums.T.reshape(len(chosen), *shape)
+            b = np.vstack([b, new])[level.arrangement]
+        return b
 
     def _ring(self) -> tuple[flint.nmod_mpoly_ctx, list[flint.nmod_mpoly]]:
         """F_p[x_1, …, x_e], and h_1, …, h_(e−1) in it."""

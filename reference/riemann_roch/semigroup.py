@@ -62,6 +62,24 @@ class WeierstrassSemigroup:
         gaps: list[int] = np.flatnonzero(~self._holds(np.arange(self.conductor))).tolist()
         return gaps
 
+    def least_in_each_class(self) -> Array:
+        """Entry i is the least pole order that is i modulo ρ."""
+        rank = self.tower.rank
+        limits.require(
+            self.conductor + rank,
+            4 * limits.LISTED_GAPS,
+            "The semigroup has {} orders to test",
+            "take a smaller tower",
+        )
+        table = self._holds(np.arange((self.conductor // rank + 2) * rank)).reshape(-1, rank)
+        return np.asarray(table.argmax(axis=0) * rank + np.arange(rank))
+
+    def count_up_to(self, l: int) -> int:
+        """The number of pole orders up to l ≥ 0, which is the dimension of L(lP∞)."""
+        if l >= self.conductor - 1:
+            return l + 1 - self.tower.genus
+        return int(np.maximum((l - self.least_in_each_class()) // self.tower.rank + 1, 0).sum())
+
     def __repr__(self) -> str:
         return f"WeierstrassSemigroup({self.tower!r})"
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from reference.codes.channels import corrupt_columns, mix_words
 from reference.codes.code import FoldedCode
+from reference.codes.evaluation import EvaluationCode
 from reference.errors import InputError, shown
 from reference.evasive.precode import Precode
 from reference.progress import Progress
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 _FORMATS = ("png", "svg", "pdf")
 
 
-def example_code(kind: str) -> FoldedCode:
+def example_code(kind: str) -> EvaluationCode:
     """A code on which a figure shows its point."""
     if kind == "survivors":
         return FoldedCode(HermitianTower(16, 2), 51, 3060, precode=Precode("hash", 255, 1))
@@ -34,19 +35,19 @@ def example_code(kind: str) -> FoldedCode:
     return FoldedCode(HermitianTower(r, 2), m, k)
 
 
-def _example_word(code: FoldedCode, s: int | None, rng: np.random.Generator) -> Any:
+def _example_word(code: EvaluationCode, s: int | None, rng: np.random.Generator) -> Any:
     """A mixture of as many codewords as can be listed, or one at the radius."""
-    parameters = code.decoding_parameters(s)
-    count = min(max(code.N // max(parameters.t, 1), 1), 8)
+    radius = code.radius if s is None else code.decoding_parameters(s).radius
+    count = min(max(code.N // max(code.N - radius, 1), 1), 8)
     words = code.encode_many([code.random_message(rng) for _ in range(count)])
     if count > 1:
         return mix_words(code, words, rng)
-    return corrupt_columns(code, words[0], max(parameters.radius, 0), rng)
+    return corrupt_columns(code, words[0], max(radius, 0), rng)
 
 
 def figure(
     kind: str,
-    code: FoldedCode,
+    code: EvaluationCode,
     word: Any,
     s: int | None,
     rng: np.random.Generator,
@@ -65,12 +66,14 @@ def figure(
         return plots.plot_genus(tower.r, max(8, tower.e))
     code._require_buildable()
     if kind == "matrix":
-        plots.require_cells(code.k**2, "take a smaller k")
+        plots.require_cells(code._terms**2, "take a smaller k")
     if kind == "survivors":
         if H is None:
             raise InputError("The figure survivors needs a code with a precode.")
         if word is not None:
-            return plots.plot_survivors(H, code.list_decode(word, s=s, progress=progress).W)
+            return plots.plot_survivors(
+                H, code.list_decode(word, decoder="folded", s=s, progress=progress).W
+            )
         # The largest W that s = 2 allows: a member plus all that σ fixes.
         member, order = H.encode(code.random_message(rng)), tower.automorphism_order
         fixed = np.arange(-tower.expansion_origin(code.l) % order, code.k, order)
@@ -82,7 +85,8 @@ def figure(
         # Noise gives a full matrix; a word near a codeword can give a very sparse one.
         word = tower.field.random(rng, code.N, code.m)
     word = _example_word(code, s, rng) if word is None else word
-    result = code.list_decode(word, s=s, progress=progress)
+    decoder = "folded" if kind == "matrix" else None
+    result = code.list_decode(word, decoder=decoder, s=s, progress=progress)
     return (
         plots.plot_matrix(result) if kind == "matrix" else plots.plot_agreement(code, word, result)
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib import import_module
 from math import log10
 from typing import TYPE_CHECKING, Any
@@ -9,9 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from reference import limits
-from reference.codes.code import FoldedCode
-from reference.codes.result import DecodingResult
+from reference.codes.evaluation import EvaluationCode
+from reference.decoding.folded.decoder import FoldedDecoder
+from reference.decoding.guruswami_sudan.decoder import GuruswamiSudanDecoder
+from reference.decoding.radius import johnson_radius
 from reference.decoding.received import Received
+from reference.decoding.result import DecodingResult
+from reference.decoding.unique import UniqueDecoder
 from reference.errors import InputError, instance, integer
 from reference.evasive.intersection import intersect
 from reference.evasive.sets import EvasiveSet
@@ -24,6 +29,7 @@ if TYPE_CHECKING:
 
 _BLUE, _ORANGE, _GREEN, _GREY, _PALE = "#0072b2", "#d55e00", "#009e73", "#666666", "#e8e8e8"
 _MOST_CELLS = 2**22
+_RATES = 100
 
 
 def require_matplotlib() -> None:
@@ -84,24 +90,41 @@ def _name(tower: Tower) -> str:
     return f"{tower.title}, " + ", ".join(f"{key} = {sizes[key]}" for key in "req" if key in sizes)
 
 
-def plot_radius(code: FoldedCode) -> Figure:
-    """The radius against the rate, as k varies and the tower, m and N stay those of `code`."""
-    code = instance(code, FoldedCode)
+def plot_radius(code: EvaluationCode) -> Figure:
+    """What each decoder corrects against the rate, as the dimension varies and all else stays."""
+    code = instance(code, EvaluationCode)
     figure, axes = _figure(f"{_name(code.tower)}, N = {code.N}, m = {code.m}")
-    symbols = code.N * code.m
-    largest = symbols - 2 * code.genus
-    ks = sorted({1 + (largest - 1) * i // 200 for i in range(201)} | {code.k})
-    codes = [FoldedCode(code.tower, code.m, k, code.N) for k in ks]
+    N, symbols, dimension = code.N, code.N * code.m, WeierstrassSemigroup(code.tower).count_up_to
+    lost = code.l + 1 - code._terms  # 2g for the paper's subcode, and otherwise 0
+    orders = sorted(
+        {lost + (symbols - 1 - lost) * i // _RATES for i in range(_RATES + 1)} | {code.l}
+    )
+    rates = [(l + 1 - lost if lost else dimension(l)) / symbols for l in orders]
+    problems = [replace(code._problem(), l=l, terms=l + 1 - lost) for l in orders]
+
+    def draw(
+        radii: list[int], label: str, colour: str, style: str = "-", width: float = 1.2
+    ) -> None:
+        label += " (none at any rate)" * (max(radii) < 0)
+        axes.plot(rates, [E / N for E in radii], style, color=colour, linewidth=width, label=label)
+
     axes.plot([0, 1], [1, 0], color="black", linestyle=":", label="capacity, 1 − R")
-    for name, attribute, colour, width in (
-        ("this decoder", "radius", _BLUE, 2.2),
-        ("Johnson radius", "johnson_radius", _ORANGE, 1.2),
-        ("unique decoding", "unique_radius", _GREY, 1.2),
+    draw([johnson_radius(N, N - l // code.m) for l in orders], "Johnson radius", _ORANGE)
+    for kind, name, colour, width in (
+        (FoldedDecoder, "folded decoder", _BLUE, 2.2),
+        (GuruswamiSudanDecoder, "Guruswami–Sudan", _GREEN, 1.2),
+        (UniqueDecoder, "unique decoding", _GREY, 1.2),
     ):
-        fractions = [getattr(c, attribute) / code.N for c in codes]
-        name += " (negative for every k)" * (max(fractions) < 0)
-        axes.plot([k / symbols for k in ks], fractions, color=colour, linewidth=width, label=name)
-    axes.plot(code.k / symbols, code.radius / code.N, "o", color=_BLUE, label=f"k = {code.k}")
+        decoders = [kind(problem) for problem in problems]
+        radii, reaches = [x.radius for x in decoders], [x.reach for x in decoders]
+        if decoders[0].obstacle:
+            continue
+        # Guruswami and Sudan's own radius is all but the Johnson radius, which is drawn already.
+        if kind is not GuruswamiSudanDecoder:
+            draw(radii, name, colour, width=width)
+        if kind is GuruswamiSudanDecoder or reaches != [max(E, -1) for E in radii]:
+            draw(reaches, f"{name}, within the work limit", colour, "--")
+    axes.plot(code.k / symbols, code.radius / N, "o", color="black", label=f"k = {code.k}")
     axes.set(xlim=(0, 1), ylim=(0, 1), xlabel="rate R = k/(Nm)", ylabel="fraction of wrong columns")
     axes.legend(frameon=False)
     return figure
@@ -143,7 +166,8 @@ def plot_semigroup(tower: Tower) -> Figure:
 
 def plot_matrix(result: DecodingResult) -> Figure:
     """The block-Toeplitz matrix of the equations (12) or (21), with the roots of B_0 marked."""
-    k, period = instance(result, DecodingResult).W.k, result.Q.A[0].tower.automorphism_order
+    system = instance(result, DecodingResult)._folded("The matrix")._system
+    k, period = system.k, system.period
     require_cells(k * k, "take a smaller k")
     figure, axes = _figure(f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8)
     image = axes.imshow(
@@ -179,9 +203,9 @@ def plot_survivors(H: EvasiveSet, W: AffineSubspace) -> Figure:
     return figure
 
 
-def plot_agreement(code: FoldedCode, word: Any, result: DecodingResult) -> Figure:
+def plot_agreement(code: EvaluationCode, word: Any, result: DecodingResult) -> Figure:
     """A received word, above the columns that each listed codeword agrees on."""
-    received = Received.from_word(instance(code, FoldedCode).tower.field, code.N, code.m, word)
+    received = Received.from_word(instance(code, EvaluationCode).tower.field, code.N, code.m, word)
     result = instance(result, DecodingResult)
     title = f"A received word and its list: {len(result)} within {result.max_errors} errors"
     figure, (above, below) = _figure(title, 2, 5, sharex=True, height_ratios=[3, 2])

@@ -12,6 +12,7 @@ import numpy as np
 from reference import limits
 from reference.errors import InputError, integer, shown
 from reference.fields.field import Array, FiniteField, require_prime_power
+from reference.fields.truncated import TruncatedSeries
 from reference.towers.base import Tower
 
 
@@ -29,8 +30,12 @@ class AdditiveTower(Tower):
         super().__init__(FiniteField(self.r**2, modulus, gamma), e)
 
     @abstractmethod
+    def _phi(self, ring: TruncatedSeries, x: Array) -> Array:
+        """φ(x), for series whose constant terms are split values."""
+
     def _right_side(self, alpha: Array) -> Array:
         """φ(α), which lies in F_r, for split values α."""
+        return self._phi(TruncatedSeries(self.field, 1), alpha[..., None])[..., 0]
 
     @abstractmethod
     def _right_side_text(self, variable: str) -> str: ...
@@ -74,3 +79,13 @@ class AdditiveTower(Tower):
         below = np.where(split[..., None], places, self.evaluation_abscissas()[0])[..., :-1]
         holds = self._trace(places[..., 1:]) == self._right_side(below)
         return np.asarray(split & holds.all(axis=-1))
+
+    def coordinate_series(self, places: Array, x_1: Array) -> list[Array]:
+        ring, series = TruncatedSeries(self.field, x_1.shape[1]), [x_1]
+        for beta in places.T[1:]:
+            right, x, correct = self._phi(ring, series[-1]), ring.constant(beta), 1
+            # Replacing x by φ − x^r raises its error to the r-th power.
+            while correct < ring.terms:
+                x, correct = ring.sub(right, ring.power(x, self.r)), correct * self.r
+            series.append(x)
+        return series

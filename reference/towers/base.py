@@ -89,6 +89,13 @@ class Tower(ABC):
     def satisfies_equations(self, places: Array) -> Array:
         """Whether each tuple along the last axis is a place over a split value of x_1."""
 
+    def coordinate_series(self, places: Array, x_1: Array) -> list[Array]:
+        """The expansions of x_1, …, x_e at each place, given that of x_1 in some local parameter.
+
+        Each has the shape (len(places), terms).
+        """
+        return [x_1]
+
     @abstractmethod
     def _parameters(self) -> dict[str, int]: ...
 
@@ -100,6 +107,11 @@ class Tower(ABC):
     def variables(self) -> tuple[str, ...]:
         """The names of the coordinates."""
         return tuple(f"x_{i}" for i in range(1, self.e + 1))
+
+    @property
+    def split_place_count(self) -> int:
+        """The number of places over split values of x_1: ℙ, and those over 0 if 0 splits."""
+        return self.evaluation_place_count + self.rank * bool(self.splits(np.zeros(1, int))[0])
 
     @property
     def orbit_count(self) -> int:
@@ -149,11 +161,21 @@ class Tower(ABC):
             raise InputError(f"A place of {self!r} is a tuple of {self.e} labels.")
         good = self.satisfies_equations(array)
         if not good.all():
-            raise InputError(
-                f"{tuple(array[~good][0].tolist())} is not a place of {self!r} over a split "
-                f"value of x_1; {tuple(self.orbits(1)[0, 0].tolist())} is one."
-            )
+            raise InputError(f"The point {self.why_no_place(array[~good][0])}.")
         return array
+
+    def why_no_place(self, point: Array) -> str:
+        """The end of a sentence that refuses a point, and offers a place."""
+        splits = bool(self.splits(point[:1])[0])
+        near = self.places_over(point[:1] if splits else self.split_abscissas(1), np.zeros(1, int))
+        fault = f"is not a place of {self!r}" if splits else "has an x_1 that does not split"
+        return f"{point.tolist()} {fault}; {near[0].tolist()} would do"
+
+    def sort_keys(self, places: Array) -> Array:
+        """One integer for each place, in the lexicographic order of their labels."""
+        kind = np.int64 if self.q**self.e < 2**63 else object
+        weights = np.array([self.q**i for i in reversed(range(self.e))], kind)
+        return np.asarray(places.astype(kind) @ weights)
 
     def sigma(self, places: ArrayLike, power: int = 1) -> Array:
         """P^(σ^power). As f^σ(P^σ) = f(P), σ divides the coordinates of a place by the c_i."""
@@ -165,6 +187,11 @@ class Tower(ABC):
         """The values of x_1 at the evaluation places, ascending."""
         nonzero = np.arange(1, self.q)
         return np.asarray(nonzero[self.splits(nonzero)])
+
+    def split_abscissas(self, count: int) -> Array:
+        """The first `count` split values of x_1, ascending."""
+        everything = np.arange(self.q)
+        return np.asarray(everything[self.splits(everything)][:count])
 
     def fibres(self, alphas: Array) -> Array:
         """The ρ places over each value of x_1, as an array of shape (len(alphas), ρ, e)."""

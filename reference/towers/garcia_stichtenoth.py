@@ -6,6 +6,7 @@ from reference.fields.field import Array
 from reference.fields.library import flint
 from reference.fields.printing import format_power
 from reference.fields.series import solve_additive
+from reference.fields.truncated import TruncatedSeries
 from reference.towers.additive import AdditiveTower
 
 
@@ -63,10 +64,8 @@ class GarciaStichtenothTower(AdditiveTower):
     def splits(self, alpha: Array) -> Array:
         return self._trace(alpha).astype(bool)
 
-    def _right_side(self, alpha: Array) -> Array:
-        return self.field.unchecked.div(
-            self.field.unchecked.power(alpha, self.r + 1), self._trace(alpha)
-        )
+    def _phi(self, ring: TruncatedSeries, x: Array) -> Array:
+        return ring.div(ring.power(x, self.r + 1), ring.add(ring.power(x, self.r), x))
 
     def _right_side_text(self, variable: str) -> str:
         return f"{variable}^{self.r}/({format_power(variable, self.r - 1)} + 1)"

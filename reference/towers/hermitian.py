@@ -7,6 +7,7 @@ import numpy as np
 from reference.fields.field import Array
 from reference.fields.library import flint
 from reference.fields.series import solve_additive
+from reference.fields.truncated import TruncatedSeries
 from reference.towers.additive import AdditiveTower
 
 
@@ -64,8 +65,8 @@ class HermitianTower(AdditiveTower):
     def splits(self, alpha: Array) -> Array:
         return np.ones(np.shape(alpha), bool)
 
-    def _right_side(self, alpha: Array) -> Array:
-        return self.field.unchecked.power(alpha, self.r + 1)
+    def _phi(self, ring: TruncatedSeries, x: Array) -> Array:
+        return ring.power(x, self.r + 1)
 
     def _right_side_text(self, variable: str) -> str:
         return f"{variable}^{self.r + 1}"

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from reference import limits
-from reference.decoding.linear_code import LinearCode
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import inverse
 from reference.fields.printing import format_product, format_sum, latex
 from reference.fields.products import matmul
+from reference.linear.code import LinearCode
 from reference.riemann_roch.function import Function, function_on
 from reference.subspaces.periodic import PeriodicSubspace
 
@@ -49,7 +49,8 @@ class TriangularSystem:
     """The first k coefficient equations (12) and (21).
 
     Equation d reads Σ_(i ≤ d) B_(d−i)(ξ^(origin+i))·f_i + a_0[d] = 0, where column j of `a`
-    holds the coefficients of B_j and `origin` is the exponent that f_0 belongs to.
+    holds the coefficients of B_j and `origin` is the exponent that f_0 belongs to. For the whole
+    of L(lP∞), k is l + 1 here.
     """
 
     field: FiniteField
@@ -65,9 +66,9 @@ class TriangularSystem:
     @classmethod
     def of(cls, code: LinearCode, Q: InterpolationPolynomial) -> TriangularSystem:
         """Expand the A_i, and divide by the least power of t among A_1, …, A_s."""
-        tower, k, D = code.tower, code.k, Q.D
-        a = code.expand(np.stack([A.padded(D) for A in Q.A[1:]]), D + k)
-        a_0 = code.expand(Q.A[0].padded(D + code.l)[None], D + k)[0]
+        tower, k, D = code.tower, code.space.terms, Q.D
+        a = code.space.expand(np.stack([A.padded(D) for A in Q.A[1:]]), D + k)
+        a_0 = code.space.expand(Q.A[0].padded(D + code.l)[None], D + k)[0]
         first = int(a.any(axis=0).argmax())
         return cls(
             code.field,

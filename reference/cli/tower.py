@@ -1,4 +1,4 @@
-"""The commands tower and info."""
+"""The command tower."""
 
 from __future__ import annotations
 
@@ -13,7 +13,6 @@ from reference.errors import InputError
 from reference.progress import steps
 
 if TYPE_CHECKING:
-    from reference.codes.code import FoldedCode
     from reference.riemann_roch.space import RiemannRochSpace
 
 _SHOWN_FUNCTIONS = 12
@@ -105,81 +104,3 @@ def _print_basis(space: RiemannRochSpace, functions: list[str]) -> None:
         click.echo(f"{n:8}  {text}")
     if len(functions) < space.dimension:
         click.echo(f"  … and {space.dimension - len(functions)} more; --functions prints them all.")
-
-
-@click.command()
-@click.argument("code_file", metavar="CODE")
-@common.s_option
-@click.option("--erasures", type=int, default=0, metavar="X", help="Radius with X columns erased.")
-@click.option(
-    "--candidates", type=int, metavar="C", help="Radius with C candidates for every column."
-)
-@common.json_option
-def info(
-    code_file: str, s: int | None, erasures: int, candidates: int | None, as_json: bool
-) -> None:
-    """Describe a code: rate, distance and radii."""
-    from reference.codes.report import code_report
-    from reference.errors import integer
-
-    with common.working(code_file):
-        code = common.load_code(code_file)
-        per_column = 1 if candidates is None else integer("--candidates", candidates, 1)
-        report = code_report(code, s, erasures, per_column)
-    if as_json:
-        common.print_json(report)
-        return
-    _print_code(code, report)
-    if "precode" in report:
-        _print_precode(report["precode"])
-    if report["limit"]:
-        common.print_text(report["limit"])
-
-
-def _print_code(code: FoldedCode, report: dict[str, Any]) -> None:
-    click.echo(f"Folded {code.tower.title} code over GF({code.q})")
-    radius, unique, johnson = report["radius"], code.unique_radius, code.johnson_radius
-    common.print_facts(
-        [
-            ("tower", f"{code.tower!r}, genus {code.genus}"),
-            ("columns", f"N = {code.N}, each of m = {code.m} symbols"),
-            ("message", f"{code.message_length} symbols (k = {code.k}, l = {code.l})"),
-            ("rate", f"{code.rate} ≈ {report['rate']:.4g}"),
-            ("designed distance", code.designed_distance),
-            ("unique decoding", f"{unique} errors"),
-            ("Johnson radius", f"{johnson} errors"),
-            ("this decoder", f"{radius} errors (s = {report['s']}, D = {report['D']})"),
-        ]
-    )
-    if radius < 0:
-        verdict = "The radius is negative: the decoder cannot run with these parameters."
-    elif (report["erasures"], report["candidates"]) != (0, 1):
-        verdict = (
-            f"The decoder's radius is for {report['erasures']} erased columns and "
-            f"{report['candidates']} candidates in each other one; the two above it are not."
-        )
-    elif radius < unique:
-        verdict = f"The radius is below unique decoding's: {radius} against {unique}."
-    elif radius <= johnson:
-        verdict = "The radius reaches unique decoding's, but does not pass the Johnson radius."
-    else:
-        verdict = "The radius is beyond the Johnson radius."
-    common.print_text(verdict)
-
-
-def _print_precode(precode: dict[str, Any]) -> None:
-    bits = precode["encoding_work_bits"]
-    work = f"{precode['encoding_work']:,}" if bits < 50 else f"2^{bits}"
-    click.echo(f"Precode: {precode['kind']}, period {precode['period']}, tag {precode['tag']}")
-    common.print_facts(
-        [
-            (
-                "subspaces",
-                f"(s, Δ) = ({precode['periodic_s']}, {precode['period']}), c = {precode['c']}",
-            ),
-            *((name, "met" if met else "NOT met") for name, met in precode["hypotheses"].items()),
-            ("list-size bound", precode["list_size_bound"]),
-            ("encoding work", f"about {work} operations"),
-        ]
-    )
-    common.print_text(precode["guarantee"])

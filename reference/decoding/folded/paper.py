@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from reference import limits
-from reference.decoding.equation import InterpolationPolynomial, TriangularSystem
-from reference.decoding.linear_code import LinearCode
+from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.decoding.received import Received
 from reference.fields.linalg import kernel
+from reference.linear.code import LinearCode
 from reference.progress import Progress, steps
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.subspaces.affine import AffineSubspace
@@ -51,8 +51,7 @@ def interpolate(
 def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineSubspace:
     """Lemma 3.7: the solutions W of the triangular system, found for f_0, f_1, … in turn.
 
-    The lemma's W is the set of true solutions of (11). Its proof, like this function, uses the
-    first k coefficient equations, whose solutions can be more (docs/errata.md).
+    Every solution of (11) lies in W, as it satisfies the first k coefficient equations.
     """
     field, k = system.field, system.k
     F = field.unchecked

@@ -1,0 +1,111 @@
+"""Checks of what users pass to a code, each with its sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from reference.decoding.received import Received
+from reference.errors import InputError, shown
+from reference.evasive.precode import Precode
+from reference.fields.field import Array, FiniteField
+from reference.linear.layout import Layout
+from reference.towers.base import Tower
+
+
+def require_l_below_length(layout: Layout, l: int) -> None:
+    """Definition 2 allows l = Nm, where a nonzero function can encode to zero."""
+    if l >= (length := layout.N * layout.m):
+        raise InputError(
+            f"l = {shown(l)} must be below Nm = {length}; the largest l is {length - 1}."
+        )
+
+
+def require_k_below_length(layout: Layout, l: int) -> None:
+    """The same for a code that is given by k."""
+    if l >= (length := layout.N * layout.m):
+        largest = length - 2 * layout.tower.genus
+        remedy = "no k fits, so take a larger r or N, a smaller e, or l in place of k"
+        if largest > 0:
+            remedy = f"the largest k is {largest}"
+        raise InputError(f"l = k + 2g − 1 = {shown(l)} must be below Nm = {length}; {remedy}.")
+
+
+def checked_multipliers(layout: Layout, multipliers: Any) -> Array | None:
+    """Nonzero labels, as an array of shape (N, m)."""
+    if multipliers is None:
+        return None
+    labels, N, m = layout.tower.field.labels(multipliers, '"multipliers"'), layout.N, layout.m
+    if labels.shape not in ((N * m,), (N, m)):
+        raise InputError(
+            f'"multipliers" is a list of Nm = {N * m} labels, one for each symbol, not '
+            f"{_size(labels)}."
+        )
+    for i in np.flatnonzero(labels == 0)[:1]:
+        raise InputError(f'Entry {i} of "multipliers" is 0; each must be nonzero, such as 1.')
+    return labels.reshape(N, m)
+
+
+def checked_generator(layout: Layout, k: Callable[[], int], generator: Any) -> Array | str | None:
+    """None, "systematic", or an array of shape (k, Nm)."""
+    if generator is None or (isinstance(generator, str) and generator == "systematic"):
+        return generator
+    if isinstance(generator, str):
+        raise InputError(f'"generator" is a matrix or "systematic", not {shown(generator)}.')
+    rows, N, m = layout.tower.field.labels(generator, '"generator"'), layout.N, layout.m
+    if rows.ndim == 0:
+        raise InputError('"generator" is a matrix or "systematic"; a primitive element is "gamma".')
+    if rows.shape not in ((k(), N * m), (k(), N, m)):
+        raise InputError(
+            f'"generator" must be {k()} rows of {N * m} labels, the dimension and the length of '
+            f"this code, not {_size(rows)}."
+        )
+    return rows.reshape(k(), N * m)
+
+
+def checked_precode(tower: Tower, precode: Any, generator: Any) -> Precode | None:
+    """A precode whose blocks are whole periods of the decoder's subspaces."""
+    if precode is None:
+        return None
+    if not isinstance(precode, Precode):
+        raise InputError(f"precode must be Precode(kind, period, tag), not {shown(precode)}.")
+    if generator is not None:
+        raise InputError('A precode names the messages itself; leave out "generator" or "precode".')
+    if precode.period % (order := tower.automorphism_order):
+        raise InputError(
+            f"The period must be a multiple of {order}, the order of σ, not {precode.period}."
+        )
+    return precode
+
+
+def checked_messages(field: FiniteField, length: int, messages: list[Any]) -> Array:
+    """Labels, as an array of shape (len(messages), length)."""
+    rows = [field.labels(message, "the message") for message in messages]
+    for row in rows:
+        if row.shape != (length,):
+            raise InputError(
+                f"A message of this code is a list of {length} labels, not {_size(row)}."
+            )
+    return np.array(rows, field.dtype).reshape(len(rows), length)
+
+
+def without_erasures(received: Received, N: int) -> Array:
+    """The symbols of a whole word."""
+    if received.present < N:
+        raise InputError("A syndrome needs a word without erasures; put zeros in their place.")
+    return received.symbols
+
+
+def require_determined(erasures: int, distance: int) -> None:
+    """Refuse a word with so many erasures that several codewords could fit it."""
+    if erasures >= distance:
+        raise InputError(
+            f"With {erasures} columns erased, several codewords may fit; erase at most "
+            f"{distance - 1}."
+        )
+
+
+def _size(array: Array) -> str:
+    return f"{len(array)} labels" if array.ndim == 1 else f"an array of shape {array.shape}"

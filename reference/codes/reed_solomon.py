@@ -1,0 +1,52 @@
+"""Reed–Solomon codes as engineers give them: by the roots of a generator polynomial."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from reference.codes.code import FoldedCode
+from reference.errors import InputError, integer, shown
+from reference.fields.field import Array
+from reference.linear import cyclic
+from reference.towers.line import ProjectiveLine
+
+
+class ReedSolomonCode(FoldedCode):
+    """The cyclic or shortened code of QR symbols, libfec, reedsolo and galois.
+
+    With β = γ^root_step, the polynomial Σ c_i·X^(N−1−i) of a codeword vanishes at
+    β^(first_root + j) for 0 ≤ j < N − k. The message stands first in its codeword. `line` is a
+    `ProjectiveLine`, or just q. QR symbols and reedsolo have the first root 0, and galois has 1.
+
+    >>> code = ReedSolomonCode(256, N=7, k=3, first_root=0)
+    >>> word = code.encode(b"abc").ravel()
+    >>> word[1] = word[5] = 0
+    >>> bytes(code.list_decode(word).messages[0])
+    b'abc'
+    """
+
+    def __init__(
+        self, line: ProjectiveLine | int, N: int, k: int, *, first_root: int, root_step: int = 1
+    ) -> None:
+        line = line if isinstance(line, ProjectiveLine) else ProjectiveLine(line)
+        field, N = line.field, integer("N", N, 1)
+        self.first_root = integer("first_root", first_root)
+        self.root_step = integer("root_step", root_step)
+        beta = int(field.power(field.gamma, self.root_step))
+        if (order := field.order(beta)) < N:
+            raise InputError(
+                f"β = γ^{shown(self.root_step)} has the order {order}, so it gives too few points "
+                f"for N = {shown(N)}; the largest N is {order}."
+            )
+        places = cyclic.points(field, beta, N)
+        multipliers = cyclic.multipliers(field, beta, N, self.first_root)
+        super().__init__(line, 1, k, places=places, multipliers=multipliers, generator="systematic")
+
+    def _parity_checks(self) -> Array:
+        """The rows that give the classical syndromes, the word's values at the roots."""
+        x = self.places.ravel()
+        return cyclic.parity_checks(self.tower.field, x, self.first_root, self.N - self.k)
+
+    def _arguments(self) -> dict[str, Any]:
+        step = {} if self.root_step == 1 else {"root_step": self.root_step}
+        return {"N": self.N, "k": self.k, "first_root": self.first_root, **step}

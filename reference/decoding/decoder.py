@@ -1,0 +1,151 @@
+"""What every decoder has: a radius, a cost, and a search whose finds are then measured."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from reference import limits
+from reference.decoding.received import Received
+from reference.decoding.result import DecodingResult, ListEntry, Stages
+from reference.errors import InputError, LimitError, choice, integer, shown
+from reference.fields.field import Array
+from reference.linear.code import LinearCode, require_buildable
+from reference.linear.layout import Layout
+from reference.linear.naming import Naming
+from reference.progress import Progress
+
+METHODS = ("fast", "paper")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All that radii and costs depend on. It holds no word, and building it costs nothing."""
+
+    layout: Layout
+    l: int
+    terms: int
+    """How many coefficients f_0, f_1, … determine a function of the code."""
+    present: int
+    """The columns that are not erased."""
+    candidates: int
+    """The columns offered for them in all: one each, except in list recovery."""
+    method: str
+    work_limit: int
+
+    @classmethod
+    def of(
+        cls,
+        layout: Layout,
+        l: int,
+        terms: int,
+        erasures: int,
+        candidates: int | None,
+        method: str,
+        work_limit: int,
+    ) -> Problem:
+        """The problem, once the user's part of it is checked."""
+        present = layout.N - integer("erasures", erasures, 0)
+        if present < 0:
+            raise InputError(
+                f"At most N = {layout.N} columns can be erased, not {shown(erasures)}."
+            )
+        total = present if candidates is None else integer("total_candidates", candidates, present)
+        method, limit = choice("method", method, METHODS), integer("The work limit", work_limit, 1)
+        return cls(layout, l, terms, present, total, method, limit)
+
+    @property
+    def operations(self) -> int:
+        """The work limit, in field operations."""
+        return self.work_limit * limits.OPERATIONS_PER_STEP
+
+
+class Decoder(ABC):
+    """One algorithm, set up for one problem."""
+
+    name: ClassVar[str]
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.l = problem, problem.l
+        self.tower, self.m = problem.layout.tower, problem.layout.m
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why this decoder does not apply at all, if it does not."""
+        return None
+
+    @property
+    @abstractmethod
+    def radius(self) -> int:
+        """The most wrong columns for which it finds the whole list. It may be negative."""
+
+    @abstractmethod
+    def _require_affordable(self, errors: int) -> None:
+        """Raise LimitError if its cost for so many errors is beyond a limit."""
+
+    @abstractmethod
+    def search(
+        self,
+        code: LinearCode,
+        received: Received,
+        errors: int,
+        naming: Naming,
+        progress: Progress | None,
+    ) -> tuple[list[Array], Stages]:
+        """A few vectors, among them all whose values are within `errors` of what was received."""
+
+    def require_feasible(self, errors: int) -> None:
+        """Refuse, before any work, a decoding that is beyond the limits."""
+        require_buildable(self.tower, self.problem.layout.N, self.m, self.l)
+        self._require_affordable(errors)
+
+    def is_feasible(self, errors: int) -> bool:
+        """Whether decoding so many errors is within the limits."""
+        try:
+            self.require_feasible(errors)
+        except LimitError:
+            return False
+        return True
+
+    @cached_property
+    def reach(self) -> int:
+        """The most errors that it corrects within the limits, or −1."""
+        if self.obstacle or self.radius < 0 or not self.is_feasible(0):
+            return -1
+        return bisect_left(range(self.radius + 1), True, key=lambda E: not self.is_feasible(E)) - 1
+
+    @property
+    def default_errors(self) -> int:
+        """The errors that it corrects if no number is asked for."""
+        return self.radius
+
+    def decode(
+        self,
+        code: LinearCode,
+        naming: Naming,
+        received: Received,
+        errors: int,
+        progress: Progress | None,
+    ) -> DecodingResult:
+        """Exactly the messages within `errors` ≤ radius of what was received."""
+        values = Received(received.columns, code.unscaled(received.symbols, received.columns))
+        vectors, stages = self.search(code, values, errors, naming, progress)
+        entries, present = {}, self.problem.present
+        for vector in vectors:
+            agreements = values.agreements(code.values(vector[None])[0]).tolist()
+            wrong = present - len(agreements)
+            if wrong <= errors and (message := naming.message(vector)) is not None:
+                entries[wrong, *message.tolist()] = ListEntry(message.tolist(), wrong, agreements)
+        return DecodingResult(
+            radius=self.default_errors,
+            max_errors=errors,
+            erasures=code.N - present,
+            decoder=self.name,
+            method=self.problem.method,
+            stages=stages,
+            _entries=[entries[key] for key in sorted(entries)],
+            _field=code.field,
+        )

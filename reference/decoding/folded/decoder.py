@@ -1,0 +1,144 @@
+"""The folded decoder: interpolate, solve, prune."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cached_property
+
+from reference import limits
+from reference.decoding import radius
+from reference.decoding.decoder import Decoder, Problem
+from reference.decoding.folded import fast_interpolation, fast_solving, paper
+from reference.decoding.folded.eigenvectors import prune
+from reference.decoding.folded.equation import TriangularSystem
+from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.folded.stages import FoldedStages
+from reference.decoding.radius import DecodingParameters
+from reference.decoding.received import Received
+from reference.errors import InputError, LimitError, integer, shown
+from reference.evasive.intersection import expected_steps, intersect
+from reference.fields.field import Array
+from reference.linear.code import LinearCode
+from reference.linear.naming import ByPrecode, Naming
+from reference.progress import Progress
+from reference.riemann_roch.expansions import require_expandable
+from reference.subspaces.affine import AffineSubspace
+
+# With a precode, the search by columns gets these steps beyond those that the blocks would take.
+_HEAD_START = 1000
+
+
+class FoldedDecoder(Decoder):
+    """Sections 3.3 and 6.3, with windows of s symbols; by default the least s that is best.
+
+    The paper decodes the image of κ. On the whole of L(lP∞) the same steps work, with
+    k = l − 2g + 1 in the formulas; docs/decoding.md has the proof.
+    """
+
+    name = "folded"
+
+    def __init__(self, problem: Problem, s: int | None = None) -> None:
+        super().__init__(problem)
+        if s is not None and not 1 <= integer("s", s) <= self.m:
+            raise InputError(f"s must be from 1 to m = {self.m}, not {shown(s)}.")
+        self._s = None if s is None else int(s)
+
+    @cached_property
+    def parameters(self) -> DecodingParameters:
+        """s, D, t and the radius."""
+        g, problem = self.tower.genus, self.problem
+        sizes = problem.present, self.m, self.l - 2 * g + 1, g
+        if self._s is None:
+            return radius.best_parameters(*sizes, problem.candidates)
+        return radius.parameters_at(*sizes, self._s, problem.candidates)
+
+    @property
+    def radius(self) -> int:
+        return self.parameters.radius
+
+    @property
+    def obstacle(self) -> str | None:
+        if self.problem.layout.steps_by_sigma:
+            return None
+        return "The folded decoder needs each column to be P, P^σ, P^(σ²), …, and these are not"
+
+    def search(
+        self,
+        code: LinearCode,
+        received: Received,
+        errors: int,
+        naming: Naming,
+        progress: Progress | None,
+    ) -> tuple[list[Array], FoldedStages]:
+        s, D, t = self.parameters.s, self.parameters.D, received.present - errors
+        if self.problem.method == "paper":
+            Q = paper.interpolate(code, received, s, D, progress)
+            system = TriangularSystem.of(code, Q)
+            W = code.space.with_expansions_in(paper.solve(system, progress))
+        else:
+            # Lemma 3.6 holds for every degree below the t(m − s + 1) zeros, which may exceed D.
+            bound = t * (code.m - s + 1) - 1 - code.l
+            module = fast_interpolation.Interpolation(
+                code, received, s, bound, self._operations, progress
+            )
+            Q = module.least(D)
+            system = TriangularSystem.of(code, Q)
+            W = module.shrink(code.space.with_expansions_in(fast_solving.solve(system, progress)))
+        vectors, survivors = self._prune(code, W, received, t, naming, progress)
+        return vectors, FoldedStages(s, Q, naming.subspace(W), survivors, system)
+
+    def _prune(
+        self,
+        code: LinearCode,
+        W: AffineSubspace,
+        received: Received,
+        t: int,
+        naming: Naming,
+        progress: Progress | None,
+    ) -> tuple[list[Array], list[int] | None]:
+        """A few points of W among which the list lies, and the survivors if blocks were used."""
+        limit = self.problem.work_limit
+        advice = f"W has dimension {W.dimension}: ask for fewer errors, or raise the limit"
+        if isinstance(naming, ByPrecode):
+            if self.problem.method == "fast":
+                if W.dimension < 1:
+                    return list(W.points()), None
+                # Columns are usually far cheaper; give them as long as the blocks would take.
+                allowed = min(limit, _HEAD_START + expected_steps(naming.H, W))
+                with suppress(LimitError):
+                    search = ColumnSearch(W, code.values(W.forms), received, t)
+                    return search.run(limits.Budget(allowed, advice)), None
+            with suppress(LimitError):
+                found = intersect(naming.H, W, work_limit=limit, progress=progress)
+                return found.vectors, found.survivors
+        return prune(code, W, received, t, limits.Budget(limit, advice), progress), None
+
+    @property
+    def _operations(self) -> int:
+        # A low work limit has always meant short pruning only.
+        return max(self.problem.operations, limits.DECODING_WORK)
+
+    def _require_affordable(self, errors: int) -> None:
+        s, D, terms = self.parameters.s, self.parameters.D, self.problem.terms
+        conditions = self.problem.candidates * (self.m - s + 1)
+        if self.problem.method == "paper":
+            paper.require_feasible(conditions)
+        left = max(conditions - self.l, 0)
+        fast_interpolation.require_feasible(self.tower.rank, s, terms, left, self._operations)
+        require_expandable(self.tower, D + self.l, D + terms)
+
+    def _with_smaller_s(self) -> list[FoldedDecoder]:
+        """This decoder at s = 1, 2, … up to its own; only itself if the user chose s."""
+        smaller = range(1, self.parameters.s if self._s is None else 0)
+        return [*(FoldedDecoder(self.problem, s) for s in smaller), self]
+
+    def least_for(self, errors: int) -> FoldedDecoder:
+        """The cheapest decoder of this kind that reaches so many errors."""
+        return next(decoder for decoder in self._with_smaller_s() if decoder.radius >= errors)
+
+    @cached_property
+    def reach(self) -> int:
+        if self.obstacle or self.radius < 0:
+            return -1
+        by_radius = sorted(self._with_smaller_s(), key=lambda decoder: -decoder.radius)
+        return next((x.radius for x in by_radius if x.radius >= 0 and x.is_feasible(0)), -1)

@@ -1,0 +1,152 @@
+"""Pruning when W is large: decode one eigenvector of σ at a time. This is the project's own.
+
+Every function is a sum of *components*, one for each *grade* c: the part of its expansion whose
+exponents are c modulo the order of σ. A component is an eigenvector of σ, so one value gives its
+values on a whole orbit. It is thus a word of a short code, with one symbol for each orbit, and
+Guruswami and Sudan's decoder lists those. docs/decoding.md has the argument.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from reference import limits
+from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.guruswami_sudan import interpolation, roots
+from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, least_sizes
+from reference.decoding.received import Received
+from reference.errors import LimitError
+from reference.fields.field import Array
+from reference.fields.linalg import inverse, rank
+from reference.fields.products import matmul
+from reference.linear.code import LinearCode
+from reference.progress import Progress
+from reference.subspaces.affine import AffineSubspace
+
+# A search by columns that is expected to be this short is not worth avoiding.
+_FEW_STEPS = 2000
+
+
+def prune(
+    code: LinearCode,
+    W: AffineSubspace,
+    received: Received,
+    t: int,
+    budget: limits.Budget,
+    progress: Progress | None = None,
+) -> list[Array]:
+    """A short list of points of W that has all those agreeing in at least t columns."""
+    if W.dimension < 1:
+        return list(W.points())
+    search = ColumnSearch(W, code.values(W.forms), received, t)
+    if search.expected_steps(_FEW_STEPS) <= _FEW_STEPS:
+        # The expectation can be too low as well, so this gets only part of the budget.
+        attempt = limits.Budget(min(budget.left, 10 * _FEW_STEPS), "")
+        with suppress(LimitError):
+            found = search.run(attempt)
+            budget.spend(attempt.spent)
+            return found
+    fitting = Received(received.columns[search.fitting], received.symbols[search.fitting])
+    component = Component.of(code, W, fitting, t, budget.left)
+    if component is None or search.expected_steps(component.steps) <= component.steps // 4:
+        return search.run(budget)
+    budget.spend(component.steps)
+    return [
+        point
+        for smaller in component.subspaces(progress)
+        for point in prune(code, smaller, received, t, budget, progress)
+    ]
+
+
+class Component:
+    """One component of f − (the offset of W), for f ∈ W, as a problem of list decoding."""
+
+    def __init__(
+        self,
+        code: LinearCode,
+        W: AffineSubspace,
+        directions: Array,
+        points: interpolation.Points,
+        sizes: Sizes,
+    ) -> None:
+        self._code, self._W, self._points, self._sizes = code, W, points, sizes
+        # The component of each direction of W, by pole order.
+        self._directions = directions
+        self.steps = sizes.work // limits.OPERATIONS_PER_STEP + 1
+
+    @classmethod
+    def of(
+        cls, code: LinearCode, W: AffineSubspace, received: Received, t: int, most_steps: int
+    ) -> Component | None:
+        """The component in which W varies most, or None if decoding it is out of reach."""
+        tower, field = code.tower, code.field
+        directions = code.space.functions(W.basis)
+        grade_of = code.basis.valuations_of(np.arange(code.l + 1)) % tower.automorphism_order
+        grades = np.unique(grade_of[directions.any(axis=0)])
+        if len(grades) > code.m:
+            # A column is too short to tell so many components apart.
+            return None
+        grade = max(grades.tolist(), key=lambda c: rank(field, directions[:, grade_of == c]))
+        directions = directions * (grade_of == grade)
+        coefficients = Coefficients.for_grade(
+            tower, grade, int(np.flatnonzero(directions.any(axis=0))[-1])
+        )
+
+        # Where x_1 = 0, orbits are shorter, so those columns are counted as agreeing.
+        starts = code.places[received.columns * code.m]
+        usable = starts[:, 0] != 0
+        t -= len(np.unique(received.columns[~usable]))
+        values = _component_values(code, W, received, grades, grade)
+        places, y, columns = _on_orbits(code, starts[usable], values[usable], coefficients)
+
+        # Each agreeing column gives as many zeros as the multiplicity that it asks for.
+        most = most_steps * limits.OPERATIONS_PER_STEP
+        sizes = least_sizes(coefficients, columns, t, len(np.unique(places, axis=0)), most)
+        if sizes is None:
+            return None
+        with suppress(LimitError):
+            sizes.require_within(most)
+            points = interpolation.Points(places, y, columns * sizes.multiplicity)
+            return cls(code, W, directions, points, sizes)
+        return None
+
+    def subspaces(self, progress: Progress | None) -> list[AffineSubspace]:
+        """For each component that agrees often enough, the part of W that has it."""
+        code, W, F = self._code, self._W, self._code.field.unchecked
+        Q = interpolation.by_reduced_basis(self._points, self._sizes, progress)
+        series = roots.series_roots(code.space, Q, self._sizes, code.l + 1, progress)
+        constraints = (
+            np.vstack([self._directions, F.neg(h)]).T for h in code.space.from_expansions(series)
+        )
+        return [AffineSubspace.solving(code.field, W.forms, rows) for rows in constraints]
+
+
+def _component_values(
+    code: LinearCode, W: AffineSubspace, received: Received, grades: Array, grade: int
+) -> Array:
+    """For each candidate column, the value that it gives the component at its first place.
+
+    Along a column the component of grade c is a geometric progression with the ratio ξ^c.
+    """
+    field, F, count = code.field, code.field.unchecked, len(grades)
+    symbols = F.sub(received.symbols, code.values(W.offset[None])[0, received.columns])
+    progressions = F.power(code.tower.xi, grades[:, None] * np.arange(count))
+    return matmul(field, symbols[:, :count], inverse(field, progressions)[:, grades == grade])[:, 0]
+
+
+def _on_orbits(
+    code: LinearCode, places: Array, values: Array, coefficients: Coefficients
+) -> tuple[Array, Array, Array]:
+    """Move each value to one place of its orbit: (places, values, how many columns say so)."""
+    tower, F, x_1 = code.tower, code.field.unchecked, places[:, :1]
+    # Dividing by the power of x_1 that has the same grade leaves what σ fixes.
+    exponents = [coefficients.power_of_x_with_grade(v) for v in tower.coordinate_valuations]
+    invariants = F.div(places, F.power(x_1, exponents))
+    invariants[:, :1] = F.power(x_1, tower.automorphism_order)
+    _, first, orbit = np.unique(tower.sort_keys(invariants), return_index=True, return_inverse=True)
+    exponent = coefficients.power_of_x_with_grade(coefficients.grade)
+    moved = F.mul(values, F.power(F.div(x_1[first[orbit], 0], x_1[:, 0]), exponent))
+    points, counts = interpolation.distinct_points(first[orbit], moved)
+    return places[first[orbit[points]]], moved[points], counts

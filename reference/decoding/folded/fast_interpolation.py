@@ -1,0 +1,168 @@
+"""The `fast` method for Lemma 3.5: Q as the least row of a reduced basis.
+
+This algorithm is not the paper's; docs/decoding.md describes it, and `paper.interpolate` is the
+plain route.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reference import limits
+from reference.decoding.folded.equation import InterpolationPolynomial
+from reference.decoding.received import Received
+from reference.fields import polynomials
+from reference.fields.field import Array
+from reference.linear.code import LinearCode
+from reference.progress import Progress
+from reference.riemann_roch.evaluation import Evaluator
+from reference.riemann_roch.function import Function
+from reference.riemann_roch.interpolation import on_whole_fibres
+from reference.riemann_roch.reduced_basis import ReducedBasis
+from reference.subspaces.affine import AffineSubspace
+
+_FURTHER_EQUATIONS = 3
+
+
+class Interpolation:
+    """All Q that meet the conditions (6) and have degree at most `bound`.
+
+    About l conditions are met by re-encoding: Y_i is replaced by Y_i − R_i, where R_i ∈ L(lP∞)
+    takes the received values, and the conditions then only concern the constant term. So there
+    are three steps, each more costly than the last:
+
+    1. On whole fibres of x_1, R_i is interpolated, and G = Π(x_1 − α) divides the constant term.
+    2. On partial fibres, a *thin* basis of ρ + s rows corrects the R_i while that is possible.
+    3. The other conditions need a *full* basis of ρ(s + 1) rows.
+    """
+
+    def __init__(
+        self,
+        code: LinearCode,
+        received: Received,
+        s: int,
+        bound: int,
+        most_operations: int = limits.DECODING_WORK,
+        progress: Progress | None = None,
+    ) -> None:
+        self.code, self.s, self.bound, self._progress = code, s, bound, progress
+        self._places, self._windows = received.conditions(s)
+        by_fibre = np.argsort(code.places[self._places, 0], kind="stable")
+        places, y = self._places[by_fibre], self._windows[by_fibre].T  # y has shape (s, conditions)
+
+        self._R, self._G = self._reencode(places, y)
+        places, residuals = self._unmet(places, y)
+        done = self._impose_on_thin_basis(places, residuals)
+        require_feasible(code.tower.rank, s, code.space.terms, len(places) - done, most_operations)
+        self._impose_on_full_basis(places[done:], residuals[:, done:])
+
+    def _reencode(self, places: Array, y: Array) -> tuple[Array, Array]:
+        """The R_i as rows by pole order, and G."""
+        code, rank = self.code, self.code.tower.rank
+        # In list recovery a place has several conditions, and the first of them is taken.
+        first = np.sort(np.unique(places, return_index=True)[1])
+        x = code.places[places[first], 0]
+        alphas, counts = np.unique(x, return_counts=True)
+        room = (code.l - int(code.basis.pole_orders[-1])) // rank + 1
+        alphas = alphas[counts == rank][: max(room, 0)]
+        G = polynomials.from_roots(code.field, alphas)
+        if not len(alphas):
+            return code.field.zeros(self.s, code.l + 1), G
+        chosen = first[np.isin(x, alphas)]
+        b = code.evaluator.generator_values[:, places[chosen]]
+        R = on_whole_fibres(code.tower, alphas, b, y[:, chosen], self._progress)
+        return code.basis.join(R, code.l), G
+
+    def _unmet(self, places: Array, y: Array) -> tuple[Array, Array]:
+        """The conditions that re-encoding leaves, and the values there of the ρ rows G·b_j and
+        the s rows Y_i − R_i."""
+        code, F = self.code, self.code.field.unchecked
+        y = F.sub(y, code.evaluator(self._R)[:, places])
+        alphas, fibre = np.unique(code.places[places, 0], return_inverse=True)
+        G = polynomials.evaluate(code.field, self._G[None], alphas)[0, fibre]
+        unmet = (G != 0) | y.any(axis=0)
+        b = code.evaluator.generator_values[:, places[unmet]]
+        return places[unmet], np.vstack([F.mul(b, G[unmet]), y[:, unmet]])
+
+    def _impose_on_thin_basis(self, places: Array, residuals: Array) -> int:
+        """How many conditions are met before a row Y_i − R_i would leave the degree 0."""
+        code, rank = self.code, self.code.tower.rank
+        constant_rows = code.basis.pole_orders + rank * (len(self._G) - 1) - code.l
+        self._thin = ReducedBasis(
+            code.field, rank, np.append(constant_rows, [0] * self.s), self.bound
+        )
+        alphas = code.places[places, 0]
+        return self._thin.impose(alphas, residuals, growing_rows=rank, progress=self._progress)
+
+    def _impose_on_full_basis(self, places: Array, thin_residuals: Array) -> None:
+        """Start from the first ρ thin rows, and each of the others times each b_j."""
+        code, rank, F = self.code, self.code.tower.rank, self.code.field.unchecked
+        b = code.evaluator.generator_values[:, places]
+        multiples = (F.mul(b, row) for row in thin_residuals[rank:])
+        residuals = np.vstack([thin_residuals[:rank], *multiples])
+        weights = np.concatenate([self._thin.weights[:rank], *[code.basis.pole_orders] * self.s])
+        self._full = ReducedBasis(code.field, rank, weights, self.bound)
+        self._full.impose(code.places[places, 0], residuals, progress=self._progress)
+
+    def _parts(self, rows: Array, scalars: Array | None = None) -> Array:
+        """Rows of the full basis, or combinations of them. Entry [n, i] is A_i of number n as ρ
+        polynomials, but for i = 0 it is the coefficients of the first ρ thin rows."""
+        found = self._full.rows_as_polynomials(rows, scalars)
+        return found.reshape(len(found), self.s + 1, self.code.tower.rank, -1)
+
+    def least(self, D: int) -> InterpolationPolynomial:
+        """A Q of least degree, which is at most D by Lemma 3.5."""
+        parts = self._parts(self._full.rows_up_to(D)[:1])[0]
+        A = self.code.basis.join(parts[1:], D)
+        rows = [self._constant_term(parts[0], A, D), *A]
+        return InterpolationPolynomial(tuple(Function(self.code.tower, row) for row in rows), D)
+
+    def _constant_term(self, on_thin_rows: Array, A: Array, D: int) -> Array:
+        """Undo the re-encoding: Q = G·C_0 + Σ A_i·(Y_i − R_i + G·C_i), for some functions C_i."""
+        code, field, tower, s = self.code, self.code.field, self.code.tower, self.s
+        F, rank, degree = field.unchecked, tower.rank, D + code.l
+        vectors = field.zeros(s + 1, rank + s, on_thin_rows.shape[1])
+        vectors[0, :rank] = on_thin_rows
+        vectors[1:, rank:, 0] = np.eye(s, dtype=field.dtype)
+        C = code.basis.join(self._thin.on_starting_rows(vectors, D)[:, :rank], degree)
+
+        # The products are taken value by value, on enough whole fibres to determine A_0.
+        alphas = tower.split_abscissas(degree // rank + 1)
+        at = Evaluator(tower, tower.fibres(alphas).reshape(-1, tower.e), code.l)
+        GC = F.mul(polynomials.evaluate(field, self._G[None], alphas).repeat(rank, axis=1), at(C))
+        values = F.add(GC[:1], F.sum(F.mul(at(A), F.sub(GC[1:], at(self._R)))))
+        found = on_whole_fibres(tower, alphas, at.generator_values, values, self._progress)
+        return np.asarray(code.basis.join(found, degree)[0])
+
+    def shrink(self, W: AffineSubspace) -> AffineSubspace:
+        """The part of W that also satisfies a few combinations of all the other Q.
+
+        Lemma 3.6 holds for each Q within the bound, so no message of the list is lost. At the
+        place of a condition, Q(f, …) = 0 reads Σ A_i(P)·(f(P^(σ^(i−1))) − y_i) = 0.
+        """
+        code, field, F = self.code, self.code.field, self.code.field.unchecked
+        rows = self._full.rows_up_to(self.bound)
+        if W.dimension < 1 or len(rows) < 2:
+            return W
+        exponents = np.arange(min(len(rows), _FURTHER_EQUATIONS))[:, None] * np.arange(len(rows))
+        for parts in self._parts(rows, F.power(field.gamma, exponents)):
+            A = code.evaluator(code.basis.join(parts[1:], self.bound))[:, self._places]
+            words = code.values(W.forms).reshape(W.dimension + 1, -1)
+            equations = field.zeros(len(words), len(self._places))
+            for i in range(self.s):
+                differences = words[:, self._places + i]
+                differences[-1] = F.sub(differences[-1], self._windows[:, i])
+                equations = F.add(equations, F.mul(differences, A[i]))
+            before, W = W.dimension, AffineSubspace.solving(field, W.forms, equations.T)
+            if W.dimension in (-1, 0, before):
+                break
+        return W
+
+
+def require_feasible(rank: int, s: int, unknowns: int, conditions: int, most: int) -> None:
+    """Refuse a decoding that is beyond the limits, given the conditions left by re-encoding."""
+    rows, advice = rank * (s + 1), "lower s, use a shorter code or raise the work limit"
+    work = (rows * conditions**2 + s * unknowns**2) // 2
+    limits.require(work, most, "Decoding takes about {} field operations", advice)
+    what, advice = "Decoding holds {} symbols", "lower s, or use a shorter code"
+    limits.require(rows * conditions, limits.ARRAY_ENTRIES, what, advice)

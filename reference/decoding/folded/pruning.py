@@ -1,0 +1,155 @@
+"""From the subspace W to the points of it that agree with the word in enough columns.
+
+The paper prunes only with a precode. This search is the project's own: it never enumerates W,
+but branches on which columns agree, and each agreement lowers the dimension.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from reference.decoding.received import Received
+from reference.fields.field import Array
+from reference.fields.linalg import kernel, rref_each
+from reference.fields.products import matmul
+from reference.limits import Budget
+from reference.subspaces.affine import AffineSubspace
+
+# A step is a node of the search, or this many multiplications at one.
+_PRODUCTS_PER_STEP = 1 << 16
+# Dependent columns can make the search smaller than expected, but hardly by more than this factor.
+_DOUBT = 16
+
+
+class Option(NamedTuple):
+    """So many columns agree exactly when equations·(parameters of W, 1) = 0."""
+
+    columns: int
+    equations: Array
+
+
+class _Node(NamedTuple):
+    group: int
+    """The group to decide next."""
+    seen: int
+    """The most columns that the groups so far could have given."""
+    lost: int
+    """How many of those this branch has given up."""
+    forms: Array
+    """Each row is an affine form in the parameters that were free at the parent."""
+    substitution: Array | None
+    """Those parameters in terms of the ones that are still free, if any were fixed."""
+
+
+class ColumnSearch:
+    """The search for the points of W that agree with at least t columns.
+
+    The conditions for agreement fall into `groups`: the options of a group have one linear part
+    and different right sides, so at most one of them holds. Columns that say the same, as those of
+    one orbit do when σ fixes W, make one option. Options come heaviest first.
+    """
+
+    def __init__(self, W: AffineSubspace, words: Array, received: Received, t: int) -> None:
+        """`words` are those of `W.forms`, and the dimension of W is at least 1."""
+        self._field, self._W, self._t = W.field, W, t
+        self.groups: list[list[Option]] = []
+        # Which candidates agree with some point of W.
+        self.fitting = np.ones(len(received.columns), bool)
+        self._group(words, received)
+        self._bests = [options[0].columns for options in self.groups]
+        # Against the heaviest option of every group, a listed point loses at most this.
+        self._slack = sum(self._bests) - t
+
+    def _group(self, words: Array, received: Received) -> None:
+        field, d = self._field, self._W.dimension
+        systems = words.transpose(1, 2, 0)[received.columns]  # shape (candidates, m, d + 1)
+        systems[:, :, d] = field.unchecked.sub(systems[:, :, d], received.symbols)
+        counts: dict[bytes, Counter[bytes]] = defaultdict(Counter)
+        equations: dict[bytes, Array] = {}
+        for i, form in enumerate(rref_each(field, systems)[:, : d + 1]):
+            rank = int(form[:, :d].any(axis=1).sum())
+            self.fitting[i] = not form[rank:].any()
+            if self.fitting[i]:
+                # A zero row stands for "always agrees", so that every option has a row.
+                rows = form[: max(rank, 1)]
+                equations[rows.tobytes()] = rows
+                counts[rows[:, :d].tobytes()][rows.tobytes()] += 1
+        for group in counts.values():
+            self.groups.append([Option(n, equations[key]) for key, n in group.most_common()])
+        self.groups.sort(key=lambda options: (-len(options[0].equations), -options[0].columns))
+
+    def expected_steps(self, enough: int) -> int:
+        """The size of the search if the equations are independent, counted up to `enough`."""
+        d, slack, total = self._W.dimension, self._slack, sum(self._bests)
+        if slack < 0 or not self.groups:
+            return 0
+        # Entry [i, j] counts the branches that have dimension i and have lost j agreements.
+        ways = np.zeros((d + 1, slack + 1), np.int64)
+        ways[d, 0], nodes, seen = len(self.groups), 0, 0
+        for options in self.groups:
+            nodes += int(ways[1:].sum())
+            if nodes > enough or not ways[1:].any():
+                break
+            best, rank = options[0].columns, len(options[0].equations)
+            after = np.zeros_like(ways)
+            for loss, times in Counter(best - option.columns for option in options).items():
+                if rank < d and loss <= slack:
+                    after[1:-rank, loss:] += times * ways[rank + 1 :, : slack + 1 - loss]
+            if best <= slack:
+                after[1:, best:] += ways[1:, : slack + 1 - best]
+            ways, seen = after, seen + best
+            ways[:, slack * seen // total + 1 :] = 0
+        return nodes
+
+    def run(self, budget: Budget) -> list[Array]:
+        """A short list of points of W that has all those agreeing in at least t columns."""
+        if self._slack < 0:
+            return []
+        if self.expected_steps(_DOUBT * budget.left) > _DOUBT * budget.left:
+            budget.spend(budget.left + 1)
+        return [self._W.point(parameters) for parameters in self._search(budget)]
+
+    def _search(self, budget: Budget) -> set[tuple[int, ...]]:
+        """By the cycle lemma, going round the groups from some start, a listed point never loses
+        more than its share of the slack. So every start is tried, and other branches are cut."""
+        field, d, total = self._field, self._W.dimension, sum(self._bests)
+        options = [option for group in self.groups for option in group]
+        weights = np.array([option.columns for option in options])
+        first_row = np.cumsum([0, *(len(option.equations) for option in options)])
+        first_option = np.cumsum([0, *map(len, self.groups)]).tolist()
+
+        # The equations of all options, and then d rows that give the point itself.
+        point = np.eye(d, d + 1, dtype=field.dtype)
+        everything = np.vstack([*(option.equations for option in options), point])
+        stack = [_Node(group, 0, 0, everything, None) for group in range(len(self.groups))]
+        found = set()
+        while stack:
+            group, seen, lost, forms, substitution = stack.pop()
+            budget.spend(1)
+            if substitution is not None:
+                budget.spend(forms.size * len(substitution) // _PRODUCTS_PER_STEP)
+                forms = matmul(field, substitution, forms.T).T
+            if forms.shape[1] == 1:
+                failing = np.logical_or.reduceat(forms[:-d, 0] != 0, first_row[:-1])
+                if weights[~failing].sum() >= self._t:
+                    found.add(tuple(forms[-d:, 0].tolist()))
+                continue
+
+            # No branch goes all the way round: t agreements leave one point, as t·m > l.
+            best, following = self._bests[group], (group + 1) % len(self.groups)
+            may_lose, settled = self._slack * (seen + best) // total - lost, False
+            for i in range(first_option[group], first_option[group + 1]):
+                loss = best - int(weights[i])
+                if loss > may_lose:
+                    break
+                solutions = kernel(field, forms[first_row[i] : first_row[i + 1]])
+                if len(solutions) and solutions[-1, -1]:
+                    stack.append(_Node(following, seen + best, lost + loss, forms, solutions))
+                    settled |= len(solutions) == forms.shape[1]
+            # Unless an option holds on the whole branch, it may be that none does.
+            if best <= may_lose and not settled:
+                stack.append(_Node(following, seen + best, lost + best, forms, None))
+        return found

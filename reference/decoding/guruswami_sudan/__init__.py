@@ -1,0 +1,1 @@
+"""The decoder of Guruswami and Sudan: interpolate with multiplicities, then find roots."""

@@ -1,0 +1,125 @@
+"""A nonzero Q = Σ_j A_j·Y^j that vanishes to a given order at each point (P, y).
+
+Near P, write each A_j as a power series in τ = z − z(P), and Q as one in τ and Y − y. Vanishing to
+the order μ means that the coefficient of τ^a·(Y − y)^b is zero whenever a + b < μ. Both routes
+return the A_j as rows of coefficients by pole order.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes
+from reference.fields.field import Array
+from reference.fields.linalg import kernel
+from reference.fields.polynomials import binomials
+from reference.fields.truncated import TruncatedSeries
+from reference.progress import Progress
+from reference.riemann_roch.reduced_basis import Derivatives, ReducedBasis
+from reference.riemann_roch.ring import generators
+
+
+@dataclass(frozen=True)
+class Points:
+    """Distinct points (places[p], y[p]), and the order to which Q must vanish at each."""
+
+    places: Array
+    y: Array
+    orders: Array
+
+
+def distinct_points(indices: Array, y: Array) -> tuple[Array, Array]:
+    """Among pairs of a place's index and a value: where each first stands, and how often."""
+    _, value = np.unique(y, return_inverse=True)
+    _, first, counts = np.unique(indices * len(y) + value, return_index=True, return_counts=True)
+    return first, counts
+
+
+def by_dense_kernel(points: Points, sizes: Sizes, progress: Progress | None = None) -> Array:
+    """The plain route: one unknown for each term of Q, and one equation for each condition."""
+    coefficients, field = sizes.coefficients, sizes.coefficients.tower.field
+    terms = [
+        (j, n)
+        for j, starts in enumerate(coefficients.generator_orders(sizes.list_size).tolist())
+        for start in starts
+        for n in range(start, sizes.degree - j * coefficients.l + 1, coefficients.z_weight)
+    ]
+    powers, pole_orders = np.array(terms).T
+    system = _Conditions(coefficients, points).on_terms(pole_orders, powers)
+    Q = field.zeros(sizes.list_size + 1, sizes.degree + 1)
+    # There are more unknowns than equations.
+    Q[powers, pole_orders] = kernel(field, system.T, progress)[0]
+    return Q
+
+
+def by_reduced_basis(points: Points, sizes: Sizes, progress: Progress | None = None) -> Array:
+    """The fast route: all Q are a module over F_q[z], and the least row of its basis is taken."""
+    coefficients, field = sizes.coefficients, sizes.coefficients.tower.field
+    starts = coefficients.generator_orders(sizes.list_size).ravel()
+    powers = np.arange(len(starts)) // coefficients.tower.rank
+    weights = coefficients.weights(sizes.list_size).ravel()
+    conditions = _Conditions(coefficients, points)
+
+    module = ReducedBasis(field, coefficients.z_weight, weights, sizes.degree)
+    residuals = conditions.on_terms(starts, powers)
+    module.impose(conditions.z, residuals, derivatives=conditions.derivatives(), progress=progress)
+    least = module.rows_as_polynomials(module.rows_up_to(sizes.degree)[:1])[0]
+
+    row, exponent = np.nonzero(least)
+    Q = field.zeros(sizes.list_size + 1, sizes.degree + 1)
+    Q[powers[row], starts[row] + exponent * coefficients.z_weight] = least[row, exponent]
+    return Q
+
+
+class _Conditions:
+    """Condition c asks that Q have no term τ^a[c]·(Y − y)^b[c] at the point number point[c].
+
+    They are sorted by the value of z, and then by a, as the reduced basis needs.
+    """
+
+    def __init__(self, coefficients: Coefficients, points: Points) -> None:
+        self._coefficients, self._points = coefficients, points
+        self._field = coefficients.tower.field
+        self._highest = int(points.orders.max())
+        total = np.add.outer(np.arange(self._highest), np.arange(self._highest))
+        point, a, b = np.nonzero(total < points.orders[:, None, None])
+        z = self._field.unchecked.power(points.places[:, 0], coefficients.period)
+        order = np.lexsort((a, np.unique(z, return_inverse=True)[1][point]))
+        self.point, self.a, self.b = point[order], a[order], b[order]
+        self.z = z[self.point]
+
+    def derivatives(self) -> Derivatives:
+        """Which condition has a − 1 in place of a."""
+        index = np.zeros((len(self._points.y), self._highest, self._highest), np.intp)
+        index[self.point, self.a, self.b] = np.arange(len(self.a))
+        return Derivatives(self.a, index[self.point, self.a - 1, self.b])
+
+    def on_terms(self, pole_orders: Array, powers: Array) -> Array:
+        """Entry [i, c]: the coefficient that condition c is about, in the term that is the basis
+        function of pole order pole_orders[i] times Y^powers[i]."""
+        F, size = self._field.unchecked, max(int(powers.max()) + 1, self._highest)
+        orders, function = np.unique(pole_orders, return_inverse=True)
+        basis = generators(self._coefficients.tower)
+        series = basis.local_expansions(orders, self._points.places, self._x_1())
+        in_tau = series[:, self.point, self.a]  # shape (functions, conditions)
+
+        # Y^j = Σ_b (j choose b)·y^(j−b)·(Y − y)^b.
+        choose, y = binomials(self._field, size), self._points.y[self.point]
+        rows = self._field.zeros(len(powers), len(self.a))
+        for j in np.unique(powers).tolist():
+            in_Y = F.mul(choose[j, self.b], F.power(y, np.maximum(j - self.b, 0)))
+            rows[powers == j] = F.mul(in_tau[function[powers == j]], in_Y)
+        return rows
+
+    def _x_1(self) -> Array:
+        """x_1 at each point as a series in τ: the root of x^period = z(P) + τ that starts at α."""
+        ring, period = TruncatedSeries(self._field, self._highest), self._coefficients.period
+        x = ring.constant(self._points.places[:, 0])
+        z = ring.add(ring.power(x, period), np.eye(1, ring.terms, 1, dtype=self._field.dtype))
+        # Newton's iteration doubles the correct terms. The period is not a multiple of p.
+        for _ in range((ring.terms - 1).bit_length()):
+            slope = self._field.unchecked.mul(period % self._field.p, ring.power(x, period - 1))
+            x = ring.sub(x, ring.div(ring.sub(ring.power(x, period), z), slope))
+        return x

@@ -1,0 +1,178 @@
+"""Counting unknowns and conditions for Q = Σ_j A_j·Y^j, and what finding it costs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from reference import limits
+from reference.fields.field import Array
+from reference.riemann_roch.expansions import require_expandable
+from reference.riemann_roch.ring import generators
+from reference.riemann_roch.semigroup import WeierstrassSemigroup
+from reference.towers.base import Tower
+
+# In the time of one multiplication inside a matrix product: one outside, and one step's overhead.
+_ELEMENTWISE, _PER_STEP = 16, 1 << 19
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """Where the A_j lie, when the roots f have pole order at most l.
+
+    Each A_j lies in a free module of rank ρ over F_q[z], where z = x_1^period. Ordinarily the
+    period is 1 and that module is all functions. If the roots are eigenvectors of σ of one
+    `grade`, the period is the order of σ, and A_j has the grade that makes A_j·f^j fixed by σ.
+    """
+
+    tower: Tower
+    l: int
+    pole_orders: Array
+    """Those of the generators b_i of all functions."""
+    valuations: Array
+    period: int = 1
+    grade: int = 0
+
+    @classmethod
+    def everything(cls, tower: Tower, l: int) -> Coefficients:
+        """The ordinary case. It needs no function, only the semigroup."""
+        orders = np.sort(WeierstrassSemigroup(tower).least_in_each_class())
+        return cls(tower, l, orders, 0 * orders)
+
+    @classmethod
+    def for_grade(cls, tower: Tower, grade: int, l: int) -> Coefficients:
+        """The case of eigenvectors."""
+        basis = generators(tower)
+        return cls(tower, l, basis.pole_orders, basis.valuations, tower.automorphism_order, grade)
+
+    @property
+    def z_weight(self) -> int:
+        """The pole order of z."""
+        return self.tower.rank * self.period
+
+    def power_of_x_with_grade(self, grade: Array | int) -> Array:
+        """The a below the period for which x_1^a has this grade."""
+        inverse = pow(self.tower.coordinate_valuations[0], -1, self.period)
+        return np.asarray(grade % self.period * inverse % self.period)
+
+    def highest_power(self, degree: int, conditions: int) -> int:
+        """A degree in Y beyond which Q gains no unknown, or needs none."""
+        if self.l:
+            return degree // self.l
+        # The roots are constants. Each power of Y then brings at least the powers of z.
+        return conditions // (degree // self.z_weight + 1)
+
+    def generator_orders(self, list_size: int) -> Array:
+        """Entry [j, i]: the pole order of the generator x_1^a·b_i of the module of A_j."""
+        wanted = -self.grade * np.arange(list_size + 1)[:, None]
+        a = self.power_of_x_with_grade(wanted - self.valuations)
+        return np.asarray(self.pole_orders + self.tower.rank * a)
+
+    def weights(self, list_size: int) -> Array:
+        """The same plus j·l, which bounds the pole order of that generator times f^j."""
+        return self.generator_orders(list_size) + self.l * np.arange(list_size + 1)[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Sizes:
+    """A choice for which a nonzero Q exists, and every f that agrees enough is a root of it."""
+
+    coefficients: Coefficients
+    multiplicity: int
+    list_size: int
+    """The degree of Q in Y."""
+    degree: int
+    """The bound on the pole order of Q(f). It is one less than the zeros that agreement gives."""
+    conditions: int
+    steps: int
+    """How many steps the reduced basis takes: one for each value of z and order of derivative."""
+
+    @property
+    def rows(self) -> int:
+        """The rank of the module of all Q."""
+        return self.coefficients.tower.rank * (self.list_size + 1)
+
+    @property
+    def work(self) -> int:
+        """About how many field operations interpolation takes."""
+        return _work(self.rows, self.conditions, self.steps)
+
+    @property
+    def series_terms(self) -> int:
+        """How far the A_j are expanded. At P∞ the expansion of A_j starts j·l terms late."""
+        late = self.list_size * self.coefficients.l * self.coefficients.tower.expands_at_infinity
+        return self.degree + 1 + late
+
+    def require_within(self, operations: int) -> None:
+        """Refuse, before any work, an interpolation that is beyond the limits."""
+        advice = "ask for fewer errors"
+        what = f"Interpolating with multiplicity {self.multiplicity}"
+        limits.require(self.work, operations, f"{what} takes about {{}} field operations", advice)
+        limits.require(
+            self.rows * self.conditions, limits.ARRAY_ENTRIES, f"{what} holds {{}} symbols", advice
+        )
+        require_expandable(self.coefficients.tower, self.degree, self.series_terms)
+
+
+def _work(rows: int, conditions: int, steps: int) -> int:
+    """Each step reduces its block, multiplies the pivots into the others, and adds the product."""
+    block = -(-conditions // steps)
+    elementwise = rows * conditions * block + (rows * steps + 3 * conditions) * conditions // 2
+    return rows * conditions**2 // 2 + _ELEMENTWISE * elementwise + _PER_STEP * steps
+
+
+def sizes_at(
+    coefficients: Coefficients,
+    shares: Array,
+    agreement: int,
+    fibres: int,
+    multiplicity: int,
+    most_list_size: int | None = None,
+) -> Sizes | None:
+    """The sizes with the least list size for this multiplicity μ, or None if no Q need exist.
+
+    Q is to vanish to the order μ·shares[p] at point p, and a listed f passes through points whose
+    shares add up to `agreement`. The points lie over `fibres` values of z.
+    """
+    orders = multiplicity * shares
+    conditions = int((orders * (orders + 1) // 2).sum())
+    degree = multiplicity * agreement * coefficients.period - 1
+    if degree < 0:
+        return None
+    highest = coefficients.highest_power(degree, conditions)
+    highest = highest if most_list_size is None else min(highest, most_list_size)
+    unknowns = np.maximum((degree - coefficients.weights(highest)) // coefficients.z_weight + 1, 0)
+    enough = unknowns.sum(axis=1).cumsum() > conditions
+    if not enough[-1]:
+        return None
+    steps = max(fibres * int(orders.max(initial=0)), 1)
+    return Sizes(coefficients, multiplicity, int(enough.argmax()), degree, conditions, steps)
+
+
+def _affordable_multiplicities(rank: int, shares: Array, operations: int) -> Iterator[int]:
+    """1, 2, … while the work could be within the limit. Q has at least the degree μ in Y."""
+    for mu in count(1):
+        yield mu
+        conditions = int((shares * shares).sum()) * mu * mu // 2 + 1
+        if _work(rank * (mu + 1), conditions, mu) > operations:
+            return
+
+
+def least_sizes(
+    coefficients: Coefficients,
+    shares: Array,
+    agreement: int,
+    fibres: int,
+    operations: int,
+    most_list_size: int | None = None,
+) -> Sizes | None:
+    """The sizes with the least multiplicity, and so the least work. None if that is sure to be
+    more than `operations`."""
+    choices = (
+        sizes_at(coefficients, shares, agreement, fibres, mu, most_list_size)
+        for mu in _affordable_multiplicities(coefficients.tower.rank, shares, operations)
+    )
+    return next(filter(None, choices), None)

@@ -1,0 +1,157 @@
+"""The outcome of decoding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any, Protocol
+
+from numpy.typing import ArrayLike
+
+from reference.decoding.folded.stages import FoldedStages
+from reference.errors import InputError
+from reference.fields.field import Array, FiniteField
+from reference.fields.printing import abridged
+
+if TYPE_CHECKING:
+    from reference.subspaces.affine import AffineSubspace
+    from reference.subspaces.periodic import PeriodicSubspace
+
+
+class Stages(Protocol):
+    """What a decoder found on its way."""
+
+    def summary(self) -> str:
+        """Its parameters in a few words."""
+
+    def facts(self) -> dict[str, Any]:
+        """The same for JSON."""
+
+
+class NoSuchStage(InputError, AttributeError):
+    """A result was asked for a stage of another decoder. `hasattr` takes this for a no."""
+
+
+@dataclass(frozen=True)
+class ListEntry:
+    """A listed message, the number of columns where its codeword is wrong, and those it fits."""
+
+    message: list[int]
+    errors: int
+    agreements: list[int]
+
+    def __repr__(self) -> str:
+        return f"ListEntry(message={abridged(str(self.message), 60)}, errors={self.errors})"
+
+
+@dataclass(frozen=True, eq=False)
+class DecodingResult:
+    """Exactly the messages within `max_errors` of the word, sorted by errors and then by message.
+
+    `decoder` names the decoder that ran, and `radius` is the most errors that it would have taken.
+    `max_errors` equals that unless fewer were asked for. Erased columns count as neither errors
+    nor agreements. `stages` is a `FoldedStages`, `VotingStages` or `GuruswamiSudanStages`; the
+    members from `s` on are short for those of `FoldedStages`.
+    """
+
+    radius: int
+    max_errors: int
+    erasures: int
+    decoder: str
+    method: str
+    stages: Any
+    _entries: list[ListEntry]
+    _field: FiniteField
+
+    @property
+    def entries(self) -> list[ListEntry]:
+        """The list. Each call makes new copies, so changing them leaves the result as it is."""
+        return [ListEntry(x.message.copy(), x.errors, x.agreements.copy()) for x in self._entries]
+
+    @property
+    def messages(self) -> list[list[int]]:
+        """The listed messages."""
+        return [entry.message for entry in self.entries]
+
+    def _folded(self, name: str) -> FoldedStages:
+        if not isinstance(self.stages, FoldedStages):
+            raise NoSuchStage(
+                f"{name} is a stage of the folded decoder, but {self.decoder} ran; see `stages`, "
+                'or pass decoder="folded".'
+            )
+        return self.stages
+
+    @property
+    def Q(self) -> Any:
+        """The interpolation polynomial, of the folded decoder or of Guruswami and Sudan's."""
+        return self.stages.Q if hasattr(self.stages, "Q") else self._folded("Q").Q
+
+    @property
+    def s(self) -> int:
+        """The number of symbols in a window."""
+        return self._folded("s").s
+
+    @property
+    def D(self) -> int:
+        """The degree parameter of (7)."""
+        return self._folded("D").Q.D
+
+    @property
+    def W(self) -> AffineSubspace:
+        """The subspace of Lemma 3.7, which holds the list."""
+        return self._folded("W").W
+
+    @property
+    def survivors(self) -> list[int] | None:
+        """The prefixes left after each block, if a precode was pruned by blocks (Lemma 4.7)."""
+        survivors = self._folded("survivors").survivors
+        return survivors and survivors.copy()
+
+    @property
+    def B_0(self) -> list[int]:
+        """The s coefficients of the polynomial B_0 of Lemma 3.7, constant first."""
+        return self._folded("B_0").B_0
+
+    @property
+    def free_indices(self) -> list[int]:
+        """The d at which a root of B_0 leaves f_d undetermined by equation d."""
+        return self._folded("free_indices").free_indices
+
+    @property
+    def periodic(self) -> PeriodicSubspace:
+        """U, C_i and v_i of Definition 1, with dim U < s and Δ the order of σ."""
+        return self._folded("periodic").periodic
+
+    def triangular_system(self) -> tuple[Array, Array]:
+        """(T, a) with T·f + a = 0 for the expansion f of each listed function: (12) or (21)."""
+        return self._folded("triangular_system").triangular_system()
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __iter__(self) -> Iterator[ListEntry]:
+        return iter(self.entries)
+
+    def __getitem__(self, index: int) -> ListEntry:
+        return self.entries[index]
+
+    def __contains__(self, message: ArrayLike | ListEntry) -> bool:
+        given = message.message if isinstance(message, ListEntry) else message
+        return self._field.labels(given, "the message").tolist() in self.messages
+
+    def __str__(self) -> str:
+        count = f"{len(self)} message{'s' * (len(self) != 1)}"
+        errors = f"{self.max_errors} error{'s' * (self.max_errors != 1)}"
+        return f"{count} within {errors} ({self.stages.summary()})"
+
+    def __repr__(self) -> str:
+        return f"<DecodingResult: {self}>"
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><td>{entry.errors}</td><td>{abridged(str(entry.message), 90)}</td></tr>"
+            for entry in self.entries[:20]
+        )
+        head = "<tr><th>errors</th><th>message</th></tr>"
+        return f"<table><caption>{escape(str(self))}</caption>{head}{rows}</table>"

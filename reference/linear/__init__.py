@@ -1,0 +1,1 @@
+"""The evaluation code under everything: a space of functions, places and multipliers."""

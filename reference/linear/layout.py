@@ -1,0 +1,149 @@
+"""Where a code is evaluated: N columns of m places."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from reference import limits
+from reference.errors import InputError, integer, shown
+from reference.fields.field import Array
+from reference.towers.base import Tower
+
+
+class Layout:
+    """The paper's layout: each orbit of σ is cut into columns from its start.
+
+    Creating one only checks its sizes, so that even a code that cannot be built has a radius.
+    """
+
+    def __init__(self, tower: Tower, m: int, N: int | None) -> None:
+        self.tower, self.m = tower, m
+        self.most_columns = self._most_columns()
+        self.N = self.most_columns if N is None else integer("N", N, 1)
+        if self.most_columns < self.N:
+            raise InputError(
+                f"N = {shown(N)} columns of m = {m} need more places than there are; the largest "
+                f"N is {self.most_columns}{self._way_to_more()}."
+            )
+
+    def _most_columns(self) -> int:
+        order = self.tower.automorphism_order
+        if self.m > order:
+            raise InputError(
+                f"m = {shown(self.m)} is above the order of σ; the largest m is {order}."
+            )
+        return int(self.tower.most_columns(self.m))
+
+    def _way_to_more(self) -> str:
+        everything = self.tower.split_place_count
+        more = self.m == 1 and everything > self.most_columns
+        return f', or {everything} with "places": "all"' if more else ""
+
+    def _places(self) -> Array:
+        per_orbit = self.tower.automorphism_order // self.m
+        return self.tower.orbits(-(-self.N // per_orbit))[:, : per_orbit * self.m]
+
+    @cached_property
+    def places(self) -> Array:
+        """A read-only array of shape (N, m, e)."""
+        require_length(self.N * self.m)
+        places = self._places().reshape(-1, self.m, self.tower.e)[: self.N].astype(np.int64)
+        places.flags.writeable = False
+        return places
+
+    @cached_property
+    def fibre_count(self) -> int:
+        """How many values x_1 takes at the places."""
+        return len(np.unique(self.places[..., 0]))
+
+    @property
+    def steps_by_sigma(self) -> bool:
+        """Whether each column is P, P^σ, P^(σ²), …, as the folded decoder needs."""
+        return True
+
+    def arguments(self) -> dict[str, Any]:
+        """The entries of a code file that say this, besides m."""
+        return {} if self.most_columns == self.N else {"N": self.N}
+
+
+class AllPlaces(Layout):
+    """Every place over a split value of x_1, in lexicographic order, one to a column."""
+
+    def _most_columns(self) -> int:
+        if self.m != 1:
+            raise InputError(
+                f'"places": "all" needs m = 1, not m = {shown(self.m)}; to fold, list the places '
+                "or leave them out."
+            )
+        return self.tower.split_place_count
+
+    def _places(self) -> Array:
+        return self.tower.fibres(self.tower.split_abscissas(-(-self.N // self.tower.rank)))
+
+    def arguments(self) -> dict[str, Any]:
+        return {**super().arguments(), "places": "all"}
+
+
+class ListedPlaces(Layout):
+    """The user's own places, column after column."""
+
+    def __init__(self, tower: Tower, m: int, N: int | None, places: Any) -> None:
+        self._listed = _checked_places(tower, places)
+        count = len(self._listed)
+        if count % m or (N is not None and integer("N", N, 1) * m != count):
+            columns = "whole columns" if N is None else f"N = {shown(N)} columns"
+            remedy = f"give a multiple of {shown(m)}" if count % m else f"N must be {count // m}"
+            raise InputError(f"{count} places do not make {columns} of m = {shown(m)}; {remedy}.")
+        super().__init__(tower, m, N)
+
+    def _most_columns(self) -> int:
+        return len(self._listed) // self.m
+
+    def _places(self) -> Array:
+        return self._listed
+
+    @cached_property
+    def steps_by_sigma(self) -> bool:
+        return np.array_equal(self.tower.sigma(self.places[:, :-1]), self.places[:, 1:])
+
+    def arguments(self) -> dict[str, Any]:
+        return {"places": (self._listed[:, 0] if self.tower.e == 1 else self._listed).tolist()}
+
+
+def layout_of(tower: Tower, m: int, N: int | None, places: Any) -> Layout:
+    """The layout that a code's arguments ask for."""
+    m = integer("m", m, 1)
+    if places is None:
+        return Layout(tower, m, N)
+    if not isinstance(places, str):
+        return ListedPlaces(tower, m, N, places)
+    if places != "all":
+        raise InputError(f'"places" is a list of places or the word "all", not {shown(places)}.')
+    return AllPlaces(tower, m, N)
+
+
+def require_length(symbols: int) -> None:
+    """Refuse a code that is too long to lay out."""
+    limits.require(symbols, limits.LENGTH, "The code has {} symbols", "lower N or the tower")
+
+
+def _checked_places(tower: Tower, places: Any) -> Array:
+    """Distinct places of the curve, as an array of shape (count, e)."""
+    labels = tower.field.labels(places, '"places"')
+    if labels.size == 0 or labels.ndim == 0 or (tower.e > 1 and labels.shape[-1] != tower.e):
+        each = "one label" if tower.e == 1 else f"a list of e = {tower.e} labels"
+        raise InputError(f'"places" is a list of places, each {each}, or the word "all".')
+    listed = labels.reshape(-1, tower.e)
+    require_length(len(listed))
+    for i in np.flatnonzero(~tower.satisfies_equations(listed))[:1]:
+        raise InputError(f'In entry {i} of "places", {tower.why_no_place(listed[i])}.')
+    _, first, which = np.unique(tower.sort_keys(listed), return_index=True, return_inverse=True)
+    for i in np.flatnonzero(first[which] != np.arange(len(listed)))[:1]:
+        place = listed[i, 0] if tower.e == 1 else listed[i].tolist()
+        raise InputError(
+            f'Entries {first[which[i]]} and {i} of "places" are both {place}; list each place once.'
+        )
+    return listed

@@ -1,0 +1,125 @@
+"""Ways to name a code's vectors by messages."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reference.errors import InputError
+from reference.evasive.sets import EvasiveSet
+from reference.fields import polynomials
+from reference.fields.field import Array
+from reference.fields.linalg import kernel, rref
+from reference.fields.products import matmul
+from reference.linear.code import LinearCode, require_matrix
+from reference.progress import Progress
+from reference.subspaces.affine import AffineSubspace
+
+
+class Naming:
+    """The plain naming, in which a message is its own vector."""
+
+    def vectors(self, messages: Array, progress: Progress | None = None) -> Array:
+        """The vector of each message (rows)."""
+        return messages
+
+    def message(self, vector: Array) -> Array | None:
+        """The message of a vector, or None if it has none."""
+        return vector
+
+    def subspace(self, W: AffineSubspace) -> AffineSubspace:
+        """The messages of these vectors, if the naming is linear; otherwise the vectors."""
+        return W
+
+
+class _Linear(Naming):
+    def subspace(self, W: AffineSubspace) -> AffineSubspace:
+        if W.is_empty:
+            return W
+        *directions, offset = map(self.message, W.forms)
+        return AffineSubspace(W.field, np.asarray(offset), np.asarray(directions))
+
+
+class ByPrecode(Naming):
+    """A message names a member of an evasive set (Theorems 5.1 and 6.7). This is not linear."""
+
+    def __init__(self, H: EvasiveSet) -> None:
+        self.H = H
+
+    def vectors(self, messages: Array, progress: Progress | None = None) -> Array:
+        members = [self.H.encode(message, progress=progress) for message in messages]
+        return np.array(members, messages.dtype).reshape(len(messages), self.H.k)
+
+    def message(self, vector: Array) -> Array | None:
+        return self.H.decode(vector)
+
+
+class Systematic(_Linear):
+    """The message stands in the codeword, at the pivots of the reduced generator matrix."""
+
+    def __init__(self, code: LinearCode, progress: Progress | None = None) -> None:
+        self._code = code
+        self.positions, self._inverse = information_set(code, progress)
+
+    def vectors(self, messages: Array, progress: Progress | None = None) -> Array:
+        return matmul(self._code.field, messages, self._inverse)
+
+    def message(self, vector: Array) -> Array:
+        return np.asarray(self._code.encode(vector[None]).ravel()[self.positions])
+
+
+class SystematicOnTheLine(Systematic):
+    """The same without a matrix: any k values determine a polynomial, so the first k are taken."""
+
+    def __init__(self, code: LinearCode) -> None:
+        self._code, self.positions = code, np.arange(code.k)
+
+    def vectors(self, messages: Array, progress: Progress | None = None) -> Array:
+        code, values = self._code, messages
+        if code.multipliers is not None:
+            values = code.field.unchecked.div(messages, code.multipliers.ravel()[: code.k])
+        return polynomials.interpolate(code.field, code.places[: code.k, 0], values, progress)
+
+
+def systematic(code: LinearCode, progress: Progress | None = None) -> Systematic:
+    """The systematic naming, by the quicker route."""
+    return SystematicOnTheLine(code) if code.tower.genus == 0 else Systematic(code, progress)
+
+
+class ByGenerator(_Linear):
+    """Row j of the user's matrix is the codeword of unit message j."""
+
+    def __init__(self, code: LinearCode, rows: Array) -> None:
+        field, k = code.field, code.k
+        self._field = field
+        positions, inverse = information_set(code)
+        self._to_vectors = matmul(field, rows[:, positions], inverse)
+        matches = matmul(field, self._to_vectors, code.generator) == rows
+        for i in np.flatnonzero(~matches.all(axis=1))[:1]:
+            raise InputError(
+                f'Row {i} of "generator" is not a codeword of this code; check the places, the '
+                "multipliers and the modulus, and compare with `folded matrix`."
+            )
+        form, pivots = rref(field, np.hstack([self._to_vectors, np.eye(k, dtype=field.dtype)]))
+        if pivots[-1] >= k:
+            dependent = np.flatnonzero(kernel(field, self._to_vectors.T)[0])[-1]
+            raise InputError(
+                f'Row {dependent} of "generator" is a combination of those before it, so the rank '
+                f"is only {(pivots < k).sum()}; give {k} independent codewords."
+            )
+        self._to_messages = form[:, k:]
+
+    def vectors(self, messages: Array, progress: Progress | None = None) -> Array:
+        return matmul(self._field, messages, self._to_vectors)
+
+    def message(self, vector: Array) -> Array:
+        return np.asarray(matmul(self._field, vector[None], self._to_messages)[0])
+
+
+def information_set(code: LinearCode, progress: Progress | None = None) -> tuple[Array, Array]:
+    """The first k positions that determine a codeword, and the matrix from its symbols there to
+    its vector."""
+    length = len(code.places)
+    require_matrix(code.k, length, reduced=True)
+    identity = np.eye(code.k, dtype=code.field.dtype)
+    form, positions = rref(code.field, np.hstack([code.generator, identity]), progress)
+    return positions, form[:, length:]

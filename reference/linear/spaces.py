@@ -1,0 +1,104 @@
+"""The functions that a code evaluates: all of L(lP∞), or the image of κ in it.
+
+A function is a row of l + 1 coefficients, indexed by pole order. Within a space it is also a
+*vector* of k coordinates, and the decoders speak of those.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from reference.fields.field import Array
+from reference.progress import Progress
+from reference.riemann_roch.expansions import GradedMap, expansion_map, function_map
+from reference.riemann_roch.ring import generators
+from reference.subspaces.affine import AffineSubspace
+from reference.towers.base import Tower
+
+_KEPT_EXPANSIONS = 4
+
+
+class FunctionSpace(ABC):
+    """A subspace of L(lP∞) of dimension k, whose members differ in their first `terms`
+    coefficients f_0, f_1, …"""
+
+    k: int
+    terms: int
+
+    def __init__(self, tower: Tower, l: int, progress: Progress | None = None) -> None:
+        self.tower, self.field, self.l = tower, tower.field, l
+        self.basis = generators(tower, progress)
+        self.from_expansions = function_map(tower, l, progress)
+        self._expansions: dict[tuple[int, int], GradedMap] = {}
+
+    @abstractmethod
+    def functions(self, vectors: Array) -> Array:
+        """The function of each vector."""
+
+    @abstractmethod
+    def vectors(self, functions: Array) -> Array:
+        """The vector of each function. A function outside the space gets that of another."""
+
+    @abstractmethod
+    def with_expansions_in(self, W: AffineSubspace) -> AffineSubspace:
+        """The vectors of the members whose first `terms` coefficients are a point of W."""
+
+    def expand(self, functions: Array, terms: int) -> Array:
+        """The expansions of rows of n + 1 coefficients, as elements of L(nP∞)."""
+        key = functions.shape[1] - 1, terms
+        if key not in self._expansions:
+            # The decoder's degrees vary with the number of erasures, so keep only the latest.
+            self._expansions = dict(list(self._expansions.items())[1 - _KEPT_EXPANSIONS :])
+            self._expansions[key] = expansion_map(self.tower, *key)
+        return self._expansions[key](functions)
+
+
+class KappaImage(FunctionSpace):
+    """κ(F_q^k), for l = k + 2g − 1 (Claims 3.4 and 6.4). A vector is (f_0, …, f_(k−1))."""
+
+    def __init__(self, tower: Tower, l: int, progress: Progress | None = None) -> None:
+        super().__init__(tower, l, progress)
+        self.k = self.terms = l - 2 * tower.genus + 1
+
+    def functions(self, vectors: Array) -> Array:
+        return self.from_expansions(np.pad(vectors, ((0, 0), (0, self.l + 1 - self.k))))
+
+    def vectors(self, functions: Array) -> Array:
+        return self.expand(functions, self.k)
+
+    def with_expansions_in(self, W: AffineSubspace) -> AffineSubspace:
+        return W
+
+
+class WholeSpace(FunctionSpace):
+    """All of L(lP∞), which the paper does not decode. A vector is on the standard basis.
+
+    That is the monomials, except on the Garcia–Stichtenoth tower. There it is the basis whose
+    expansions are in reduced row echelon form, so a vector holds the coefficients of T^(−n) for
+    the pole orders n.
+    """
+
+    def __init__(self, tower: Tower, l: int, progress: Progress | None = None) -> None:
+        super().__init__(tower, l, progress)
+        self._orders = self.basis.orders(l)
+        self.k, self.terms = len(self._orders), l + 1
+
+    def functions(self, vectors: Array) -> Array:
+        rows = self.field.zeros(len(vectors), self.l + 1)
+        rows[:, self._orders] = vectors
+        return self.from_expansions(rows[:, ::-1]) if self.tower.expands_at_infinity else rows
+
+    def vectors(self, functions: Array) -> Array:
+        if self.tower.expands_at_infinity:
+            functions = self.expand(functions, self.l + 1)[:, ::-1]
+        return functions[:, self._orders]
+
+    def with_expansions_in(self, W: AffineSubspace) -> AffineSubspace:
+        """A series is the expansion of a function if it survives the trip there and back."""
+        if W.is_empty:
+            return AffineSubspace.empty(self.field, self.k)
+        functions = self.from_expansions(W.forms)
+        defects = self.field.unchecked.sub(self.expand(functions, self.l + 1), W.forms)
+        return AffineSubspace.solving(self.field, self.vectors(functions), defects.T)
