@@ -1,13 +1,31 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INPUTS := pyproject.toml $(wildcard reference/fields/_kernel*.[ch])
 
-.PHONY: demo test test-slow test-lowest lint benchmark
+.PHONY: demo test test-numpy test-sanitized test-slow test-lowest lint benchmark
 
 demo: .venv/has-package
 	@$(BIN)/folded demo
 
 test: .venv/has-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
+
+# The tests that reach the compiled kernel, again without it.
+test-numpy: .venv/has-test
+	FOLDED_KERNEL=numpy OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 \
+		tests/test_fields.py tests/test_riemann_roch.py tests/test_codes.py tests/test_decoding.py \
+		tests/test_decoders.py
+
+# The kernel's tests on a copy that is built with GCC's address and undefined-behaviour sanitizers.
+test-sanitized: .venv/has-test
+	rm -rf build/sanitized && mkdir -p build/sanitized && cp -r reference tests build/sanitized
+	cd build/sanitized && rm -f reference/fields/*.so && gcc -O2 -g -shared -fPIC \
+		-fsanitize=address,undefined -fno-sanitize-recover=all reference/fields/_kernel.c \
+		-I"$$(../../$(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
+		-o reference/fields/_kernel.abi3.so
+	cd build/sanitized && LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc FOLDED_EXPECT_KERNEL=1 \
+		../../$(BIN)/python -m pytest -q tests/test_kernel.py
 
 test-slow: .venv/has-test
 	$(BIN)/pytest -q -m slow
@@ -25,20 +43,20 @@ lint: .venv/has-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmark: .venv/has-package
+benchmark: .venv/has-test
 	$(BIN)/python benchmarks/run.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/has-package: pyproject.toml | $(BIN)/python
+.venv/has-package: $(INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/has-test: pyproject.toml | $(BIN)/python
+.venv/has-test: $(INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[test]"
 	@touch $@
 
-.venv/has-lint: pyproject.toml | $(BIN)/python
+.venv/has-lint: $(INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
 	@touch $@

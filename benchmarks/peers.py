@@ -22,6 +22,11 @@ def sage_kernel(rows: int, columns: int) -> dict[str, Any]:
     return {"seconds": timed(matrix.right_kernel_matrix)[1]}
 
 
+def sage_square(size: int) -> dict[str, Any]:
+    A, B = (sage.random_matrix(sage.GF(256, "a"), size, size) for _ in range(2))
+    return {"seconds": sorted(timed(lambda: A * B)[1] for _ in range(7))[3]}
+
+
 def pari_kernel(rows: int, columns: int) -> dict[str, Any]:
     sage.pari.allocatemem(2**28, 2**33, silent=True)
     matrix = sage.pari(f"my(a = ffgen(121)); matrix({rows}, {columns}, i, j, random(a))")

@@ -1,64 +1,106 @@
-"""One measurement of the product, in a process of its own. Prints seconds by stage as JSON."""
+"""One measurement of the product, in a process of its own. Prints its figures as JSON."""
 
 from __future__ import annotations
 
 import json
 import sys
+from collections.abc import Callable
 from statistics import median
 from time import perf_counter
 from typing import Any
 
 import numpy as np
 
-from reference import RiemannRochSpace, code_from_description, corrupt_columns, erase_columns
+from reference import FiniteField, RiemannRochSpace, code_from_description, corrupt_columns
+from reference.fields.products import matmul
 from reference.towers import tower_named
 
+Table = dict[str, Any]
 
-def decode(description: dict[str, Any], erasures: int = 0) -> dict[str, Any]:
-    rng, sender = np.random.default_rng(1), code_from_description(description)
-    message = sender.random_message(rng)
-    word, encodings = sender.encode(message), []
-    for _ in range(5):
-        start = perf_counter()
-        sender.encode(message)
-        encodings.append(perf_counter() - start)
-    errors = sender.decoding_parameters(erasures=erasures).radius
-    received = corrupt_columns(sender, erase_columns(sender, word, erasures, rng), errors, rng)
 
-    # The receiver starts from nothing: a new field, a new basis and a new κ.
-    first: dict[str, float] = {}
-    last: dict[str, float] = {}
-
-    def note(stage: str, done: int, total: int) -> None:
-        last[stage] = perf_counter()
-        first.setdefault(stage, last[stage])
-
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
     start = perf_counter()
-    code = code_from_description(description).prepare()
-    ready = perf_counter()
-    result = code.list_decode(received, progress=note)
-    end = perf_counter()
+    result = work()
+    return result, perf_counter() - start
+
+
+def _from_nothing(description: Table, word: Any, message: Any, options: Table) -> tuple[Any, float]:
+    """The receiver makes a new field, a new basis and a new κ."""
+    result, seconds = timed(lambda: code_from_description(description).list_decode(word, **options))
     if message not in result:
         raise SystemExit("the message was not recovered")
-    return {
-        "symbols": code.N * code.m,
+    return result, seconds
+
+
+def decode(description: Table, options: Table | None = None, again: bool = False) -> Table:
+    rng, sender, options = (
+        np.random.default_rng(1),
+        code_from_description(description),
+        options or {},
+    )
+    message, errors = sender.random_message(rng), options.get("errors", sender.radius)
+    word = corrupt_columns(sender, sender.encode(message), errors, rng)
+    figures = {
+        "symbols": sender.N * sender.m,
         "errors": errors,
-        "encode": median(encodings),
-        "set-up": ready - start,
-        "interpolate": first["solving"] - ready,
-        "solve": last["solving"] - first["solving"],
-        "prune": end - last["solving"],
-        "seconds": end - start,
+        "encode": median(timed(lambda: sender.encode(message))[1] for _ in range(3)),
+        "seconds": _from_nothing(description, word, message, options)[1],
     }
+    if again:
+        figures["again"] = median(
+            timed(lambda: sender.list_decode(word, **options))[1] for _ in range(5)
+        )
+    return figures
 
 
-def basis(description: dict[str, Any]) -> dict[str, Any]:
-    start = perf_counter()
-    tower = tower_named(**description)
-    functions = list(RiemannRochSpace(tower, 2 * tower.genus + 20).basis)
-    return {"seconds": perf_counter() - start, "dimension": len(functions)}
+def encode(description: Table) -> Table:
+    code = code_from_description(description)
+    message = code.random_message(np.random.default_rng(1))
+    return {"symbols": code.N * code.m, "seconds": timed(lambda: code.encode(message))[1]}
+
+
+def at_rate(description: Table, denominator: int) -> Table:
+    """The whole of L(lP∞) with at least this rate, at the folded decoder's radius."""
+    shape = code_from_description({**description, "l": 0})
+    description = {**description, "l": -(-shape.N * shape.m // denominator) + shape.genus - 1}
+    code = code_from_description(description)
+    errors = code.decoding_parameters().radius
+    figures = decode(description, {"errors": errors, "decoder": "folded"})
+    sizes = {"columns": code.N, "rate": float(code.rate), "Johnson": code.johnson_radius / code.N}
+    return figures | sizes | {"fraction": errors / code.N}
+
+
+def eigenvectors(description: Table, grades: list[int]) -> Table:
+    """Errors that are sums of eigenvectors of σ; with one grade, the whole word is one."""
+    rng, code = np.random.default_rng(1), code_from_description(description)
+    F, message = code.tower.field, code.random_message(rng)
+    if len(grades) == 1:
+        exponents = code.tower.expansion_origin(code.l) + np.arange(code.k)
+        message *= exponents % code.tower.automorphism_order == grades[0]
+    word, wrong = code.encode(message), rng.permutation(code.N)[: code.radius]
+    for grade in grades:
+        progression = F.power(code.tower.xi, grade * np.arange(code.m))
+        word[wrong] = F.add(
+            word[wrong], F.mul(rng.integers(1, code.q, (len(wrong), 1)), progression)
+        )
+    result, seconds = _from_nothing(description, word, message, {})
+    return {"errors": len(wrong), "dim W": result.W.dimension, "seconds": seconds}
+
+
+def square(size: int) -> Table:
+    field = FiniteField(256)
+    A, B = field.random(np.random.default_rng(1), 2, size, size).astype(field.dtype)
+    return {"seconds": median(timed(lambda: matmul(field, A, B))[1] for _ in range(7))}
+
+
+def basis(description: Table) -> Table:
+    def work() -> list[Any]:
+        tower = tower_named(**description)
+        return list(RiemannRochSpace(tower, 2 * tower.genus + 20).basis)
+
+    functions, seconds = timed(work)
+    return {"seconds": seconds, "dimension": len(functions)}
 
 
 if __name__ == "__main__":
-    job, arguments = sys.argv[1], json.loads(sys.argv[2])
-    print(json.dumps(decode(*arguments) if job == "decode" else basis(*arguments)))
+    print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))

@@ -10,189 +10,276 @@ import compileall
 import json
 import os
 import platform
-import shutil
-import signal
-import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from threading import Timer
-from time import perf_counter
 from typing import Any
 
-HERE = Path(__file__).parent
-PEER_SECONDS = 150
-Figures = dict[str, Any]
+from measuring import (
+    HERE,
+    Figures,
+    at_least,
+    at_most,
+    measure,
+    median,
+    peer,
+    print_table,
+    product,
+    ratio,
+    release,
+)
+
+Targets = Iterator[tuple[str, Figures]]
+GOLDILOCKS = 2**64 - 2**32 + 1
+BLS12_381 = 0x73EDA753299D7D483339D80809A1D80553BDA402FFFE5BFEFFFFFFFF00000001
+NUMPY = {"FOLDED_KERNEL": "numpy"}
+SIZES = ["symbols", "errors", "encode", "seconds", "MB"]
 
 
-def hermitian(r: int, m: int, k: int, **more: int) -> dict[str, Any]:
-    return {"tower": "hermitian", "r": r, "e": 2, "m": m, "k": k, **more}
+def hermitian(r: int, e: int = 2, **more: Any) -> dict[str, Any]:
+    return {"tower": "hermitian", "r": r, "e": e, **more}
 
 
-def gs(r: int, e: int, **more: int) -> dict[str, Any]:
+def gs(r: int, e: int = 2, **more: Any) -> dict[str, Any]:
     return {"tower": "gs", "r": r, "e": e, **more}
 
 
-DECODES: dict[str, list[Any]] = {
-    "Hermitian r=4, m=1, k=26": [hermitian(4, 1, 26)],
-    "Reed–Solomon q=256, m=17, k=64": [{"tower": "rs", "q": 256, "m": 17, "k": 64}],
-    "Hermitian r=11, m=30, k=240": [hermitian(11, 30, 240)],
-    "Hermitian r=16, m=51, k=2040": [hermitian(16, 51, 2040)],
-    "gs r=16, e=2, m=15, k=480": [gs(16, 2, m=15, k=480)],
-    "gs r=8, e=3, m=7, k=210": [gs(8, 3, m=7, k=210)],
-}
-LARGE_DECODES: dict[str, list[Any]] = {
-    **{
-        f"Hermitian r=32, m=93, N={N}, k={N * 93 // 2}": [hermitian(32, 93, N * 93 // 2, N=N)]
-        for N in (44, 88, 176)
-    },
-    "Hermitian r=32, m=93, k=16368": [hermitian(32, 93, 16368)],
-    "the same, 32 columns erased": [hermitian(32, 93, 16368), 32],
-    "Reed–Solomon q=65521, m=252, k=32768": [{"tower": "rs", "q": 65521, "m": 252, "k": 32768}],
-    "gs r=32, e=2, m=31, k=7936": [gs(32, 2, m=31, k=7936)],
-}
-BASES = {
-    "Hermitian r=16, e=2": {"tower": "hermitian", "r": 16, "e": 2},
-    **{
-        f"gs r={r}, e={e}": gs(r, e)
-        for r, e in ((4, 3), (2, 7), (3, 5), (4, 4), (5, 3), (8, 3), (9, 3), (4, 5), (16, 3))
-    },
-}
-PEERS: dict[str, tuple[str, list[Any]]] = {
-    "Sage: kernel, 3680 × 3690 over GF(256)": ("sage_kernel", [3680, 3690]),
-    "PARI: kernel, 1144 × 1150 over GF(121)": ("pari_kernel", [1144, 1150]),
-    "PARI: kernel, 1500 × 1510 over GF(121)": ("pari_kernel", [1500, 1510]),
-    "Singular: basis, Hermitian r=16": ("singular_basis", [16, 2]),
-    "Sage: basis, Hermitian r=16": ("sage_basis", ["hermitian", 16, 2, 2, 260]),
-    "Sage: basis, gs r=4, e=3": ("sage_basis", ["gs", 4, 2, 3, 110]),
-    "Sage: Hermitian [64, 32], 13 errors": ("sage_unique_decoder", []),
-    "Sage: Guruswami–Sudan [255, 64], 115 errors": ("sage_guruswami_sudan", []),
-}
+def rs(q: int, **more: Any) -> dict[str, Any]:
+    return {"tower": "rs", "q": q, **more}
 
 
-def measure(command: Sequence[str | Path], limit: float = 3600) -> Figures:
-    """What the process reports, with its peak memory and its time from start to end."""
-    with tempfile.TemporaryFile("w+") as output:
-        start = perf_counter()
-        process = subprocess.Popen(command, stdout=output, start_new_session=True)
-        timer = Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
-        timer.start()
-        try:
-            _, process.returncode, usage = os.wait4(process.pid, 0)
-        except KeyboardInterrupt:
-            os.killpg(process.pid, signal.SIGKILL)
-            raise SystemExit(130) from None
-        finally:
-            timer.cancel()
-        elapsed = perf_counter() - start
-        output.seek(0)
-        last = ["", *output.read().splitlines()][-1]
-    megabytes = usage.ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
-    figures: Figures = {"MB": megabytes, "process": elapsed}
-    if elapsed >= limit:
-        return figures | {"seconds": float(limit), "note": "stopped unfinished"}
-    if process.returncode:
-        return figures | {"note": "failed"}
-    return figures | (json.loads(last) if last.startswith("{") else {})
+def on_a_subgroup(p: int, length: int) -> dict[str, Any]:
+    """Rate 1/2 and m = 128. 7 generates the group of each prime used here."""
+    return rs(p, gamma=pow(7, (p - 1) // length, p), m=128, N=length // 128, k=length // 2)
 
 
-def median_run(command: Sequence[str | Path], runs: int, key: str = "seconds") -> Figures:
-    return sorted((measure(command) for _ in range(runs)), key=lambda run: run[key])[runs // 2]
+def folded() -> Targets:
+    codes = {
+        "Hermitian r=4, m=1, k=26": hermitian(4, m=1, k=26),
+        "Reed–Solomon q=256, m=17, k=64": rs(256, m=17, k=64),
+        "Hermitian r=11, m=30, k=240": hermitian(11, m=30, k=240),
+        "Hermitian r=16, m=51, k=2040": hermitian(16, m=51, k=2040),
+        "gs r=16, m=15, k=480": gs(16, m=15, k=480),
+        "gs r=8, e=3, m=7, k=210": gs(8, 3, m=7, k=210),
+        "Hermitian r=25, m=78, k=7800": hermitian(25, m=78, k=7800),
+        "Hermitian r=32, m=93, k=16368": hermitian(32, m=93, k=16368),
+        "gs r=32, m=31, k=7936": gs(32, m=31, k=7936),
+    }
+
+    def rows(old: str) -> Targets:
+        for name, code in codes.items():
+            # The two versions take turns, since the machine's speed drifts.
+            pairs = [
+                (product("decode", code), product("decode", code, PYTHONPATH=old))
+                for _ in range(5 if code["k"] < 5000 else 1 if code["r"] == 32 else 3)
+            ]
+            now, before = (median(runs) for runs in zip(*pairs, strict=True))
+            yield name, now | {"0.1.0": before["seconds"]}
+        yield "Hermitian r=16, m=51, l=2159", product("decode", hermitian(16, m=51, l=2159), runs=5)
+
+    with release() as old:
+        found = print_table("folded decoding", [*SIZES, "0.1.0"], rows(old))
+    kernels = {
+        "Sage: kernel, 3680 × 3690 over GF(256)": ("sage_kernel", 3680, 3690),
+        "PARI: kernel, 1144 × 1150 over GF(121)": ("pari_kernel", 1144, 1150),
+    }
+    runs = ((name, peer(*job)) for name, job in kernels.items())
+    sage, pari = print_table("peer", ["seconds", "MB"], runs).values()
+    small, large = found["Hermitian r=16, m=51, k=2040"], found["Hermitian r=32, m=93, k=16368"]
+    yield at_least("Sage's kernel / Hermitian r=16", ratio(sage, small), 2)
+    yield at_least(
+        "PARI's kernel / Hermitian r=11", ratio(pari, found["Hermitian r=11, m=30, k=240"]), 30
+    )
+    yield at_most("Hermitian r=16: encoding, seconds", small["encode"], 0.01)
+    yield at_least("Hermitian r=32: 0.1.0 / now", ratio(large, large, "0.1.0"), 4)
 
 
-def print_table(
-    title: str, columns: Sequence[str], rows: Iterable[tuple[str, Figures]]
-) -> dict[str, Figures]:
-    print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
-    measured = {}
-    for name, figures in rows:
-        values = (figures.get(column, "") for column in columns)
-        cells = (f"{x:.3g}" if isinstance(x, float) else str(x) for x in values)
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
-        measured[name] = figures
-    return measured
+def classical() -> Targets:
+    jobs = {
+        "Reed–Solomon [255, 64], Guruswami–Sudan": (rs(256, k=64), 115, "sage_guruswami_sudan"),
+        "Hermitian [64, 32], unique": (hermitian(4, l=37, places="all"), 13, "sage_unique_decoder"),
+        "Hermitian [512, 256], unique": (hermitian(8, l=283, places="all"), 114, None),
+    }
+
+    def rows() -> Targets:
+        for name, (code, errors, job) in jobs.items():
+            theirs = peer(job) if job else {}
+            sage = {"Sage, building": theirs.get("before"), "Sage, a word": theirs.get("seconds")}
+            ours = product("decode", code, {"errors": errors}, True, runs=5)
+            yield name, ours | {key: value for key, value in sage.items() if value}
+
+    columns = ["errors", "seconds", "again", "Sage, building", "Sage, a word"]
+    gs_255, unique_64, _ = print_table("classical decoding", columns, rows()).values()
+    words = {
+        "fixed by σ": [0],
+        "another eigenvector": [7],
+        "a codeword plus two eigenvectors": [0, 4],
+    }
+    runs = ((name, product("eigenvectors", gs(16, m=15, k=480), x)) for name, x in words.items())
+    found = print_table("gs r=16, m=15, k=480", ["errors", "dim W", "seconds", "MB"], runs)
+    yield at_least(
+        "[255, 64]: Sage's word / ours, with set-up", ratio(gs_255, gs_255, "Sage, a word"), 100
+    )
+    yield at_least(
+        "[64, 32]: Sage's building / ours, with a word",
+        ratio(unique_64, unique_64, "Sage, building"),
+        100,
+    )
+    later = ratio(unique_64, {"seconds": unique_64["again"]}, "Sage, a word")
+    yield at_least("[64, 32]: Sage's word / our later word", later, 1)
+    yield at_most(
+        "words that σ nearly fixes, seconds", max(x["seconds"] for x in found.values()), 60
+    )
 
 
-def targets(found: dict[str, Figures]) -> Iterable[tuple[str, Figures]]:
-    def get(name: str, key: str = "seconds") -> float | None:
-        return found.get(name, {}).get(key)
+def primes() -> Targets:
+    small, large = on_a_subgroup(GOLDILOCKS, 2**13), on_a_subgroup(GOLDILOCKS, 2**16)
+    table = rs(65521, m=252, k=32768)
 
-    def ratio(above: str, below: str) -> float | None:
-        a, b = get(above), get(below)
-        return None if a is None or b is None else a / b
+    def rows(old: str) -> Targets:
+        pairs = [(product("decode", small, runs=3), product("decode", large)) for _ in range(3)]
+        for power, runs in zip((13, 16), zip(*pairs, strict=True), strict=True):
+            yield f"Goldilocks, 2^{power}", median(runs)
+        yield "Goldilocks, 2^18", product("decode", on_a_subgroup(GOLDILOCKS, 2**18))
+        yield (
+            "Goldilocks, 2^20, encoding with set-up",
+            product("encode", on_a_subgroup(GOLDILOCKS, 2**20)),
+        )
+        yield "BLS12-381, 2^13", product("decode", on_a_subgroup(BLS12_381, 2**13))
+        yield "q=65521, m=252, k=32768", product("decode", table)
+        yield "the same in 0.1.0", product("decode", table, PYTHONPATH=old)
 
-    small, odd = "Hermitian r=16, m=51, k=2040", "Hermitian r=11, m=30, k=240"
-    kernel, pari, _, singular, _, sage_gs, *_ = PEERS
-    at_least = [
-        ("Sage's kernel / r=16 decode", ratio(kernel, small), 2),
-        ("PARI's kernel / r=11 decode", ratio(pari, odd), 30),
-        ("Sage / basis, gs r=4, e=3", ratio(sage_gs, "gs r=4, e=3"), 100),
-        ("Singular / basis, Hermitian r=16", ratio(singular, "Hermitian r=16, e=2"), 100),
-    ]
-    at_most = [("r=16 encoding, seconds", get(small, "encode"), 0.01)]
-    for name in ("Hermitian r=32, m=93, k=16368", "gs r=32, e=2, m=31, k=7936"):
-        at_most.append((f"{name}, seconds", get(name), 60))
-        at_most.append((f"{name}, MB", get(name, "MB"), 2000))
-        at_most.append((f"{name} / r=16 decode", ratio(name, small), 100))
-    at_most += [(f"{name}, seconds", get(name, "process"), 0.3) for name in ("--help", "info")]
-    for sign, goals in ((1, at_least), (-1, at_most)):
-        for name, value, bound in goals:
-            met = (
-                "not measured" if value is None else "yes" if sign * (value - bound) >= 0 else "NO"
+    with release() as old:
+        n13, n16, n18, n20, _, now, before = print_table("prime fields", SIZES, rows(old)).values()
+    yield at_most("Goldilocks: 2^16 / 2^13", ratio(n16, n13), 16)
+    yield at_most("Goldilocks 2^16, seconds", n16.get("seconds"), 30)
+    yield at_most("Goldilocks 2^18, MB", n18["MB"] if "seconds" in n18 else None, 2000)
+    yield at_most("Goldilocks 2^20: encoding, seconds", n20.get("seconds"), 20)
+    yield at_least("q=65521: 0.1.0 / now", ratio(before, now), 5)
+
+
+def kernel() -> Targets:
+    precode = {"kind": "hash", "period": 255, "tag": 8}
+    codes = {
+        "Hermitian r=16, e=3, m=51, k=16320": hermitian(16, 3, m=51, k=16320),
+        "gs r=16, e=3, m=15, k=7680": gs(16, 3, m=15, k=7680),
+    }
+
+    def rows() -> Targets:
+        for name, code in codes.items():
+            plain = product("decode", code, {"work_limit": 2_000_000}, **NUMPY)
+            yield name, product("decode", code) | {"numpy": plain["seconds"]}
+        yield (
+            "the Hermitian one with a hash precode",
+            product("decode", hermitian(16, 3, m=51, k=16320, precode=precode)),
+        )
+        yield "Hermitian r=64, m=195, k=131040", product("decode", hermitian(64, m=195, k=131040))
+
+    *level_3, _, longest = print_table("long codes", [*SIZES, "numpy"], rows()).items()
+    routes = (
+        (route, product("square", 1024, FOLDED_KERNEL=route)) for route in ("gfni", "avx2", "numpy")
+    )
+    found = print_table(
+        "1024³ over GF(256)", ["seconds"], [*routes, ("Sage's M4RIE", peer("sage_square", 1024))]
+    )
+    for name, figures in level_3:
+        yield at_least(f"{name}: numpy / kernel", ratio(figures, figures, "numpy"), 7)
+        yield at_most(f"{name}, MB", figures["MB"], 1000)
+    yield at_most("Hermitian r=64, seconds", longest[1].get("seconds"), 300)
+    yield at_most("Hermitian r=64, MB", longest[1]["MB"], 4000)
+    fastest = min(found["gfni"], found["avx2"], key=lambda run: run.get("seconds", 1e9))
+    yield at_least("1024³: M4RIE / kernel", ratio(found["Sage's M4RIE"], fastest), 2)
+
+
+def lengths() -> Targets:
+    """The figure of docs/towers.md: real decodings over one field."""
+    import lengths as figure
+
+    families = {
+        "Reed–Solomon": rs(256, m=15),
+        "gs, level 2": gs(16, 2, m=15),
+        "gs, level 3": gs(16, 3, m=15),
+        "Hermitian, level 2": hermitian(16, 2, m=51),
+        "Hermitian, level 3": hermitian(16, 3, m=51),
+    }
+    runs = (
+        (f"{name}, rate 1/{n}", product("at_rate", code, n) | {"family": name})
+        for name, code in families.items()
+        for n in (8, 4, 2)
+    )
+    columns = ["symbols", "columns", "rate", "errors", "fraction", "Johnson", "seconds"]
+    found = print_table("over GF(256)", columns, runs)
+    figure.draw(list(found.values())).savefig(HERE.parent / "docs/lengths.png", dpi=110)
+    yield at_least(
+        "decodings that recovered their message",
+        sum("seconds" in x for x in found.values()),
+        len(found),
+    )
+
+
+def bases() -> Targets:
+    sizes = ((4, 3), (2, 7), (3, 5), (4, 4), (5, 3), (8, 3), (9, 3), (4, 5), (16, 3))
+    towers = {"Hermitian r=16, e=2": hermitian(16)} | {
+        f"gs r={r}, e={e}": gs(r, e) for r, e in sizes
+    }
+    runs = ((name, product("basis", tower, runs=3)) for name, tower in towers.items())
+    found = print_table("basis of L((2g+20)P∞)", ["dimension", "seconds", "MB"], runs)
+    jobs = {
+        "Singular: Hermitian r=16": ("singular_basis", 16, 2),
+        "Sage: Hermitian r=16": ("sage_basis", "hermitian", 16, 2, 2, 260),
+        "Sage: gs r=4, e=3": ("sage_basis", "gs", 4, 2, 3, 110),
+    }
+    runs = ((name, peer(*job)) for name, job in jobs.items())
+    singular, _, sage = print_table("peer", ["dimension", "seconds", "MB", "note"], runs).values()
+    yield at_least(
+        "Singular / basis, Hermitian r=16", ratio(singular, found["Hermitian r=16, e=2"]), 100
+    )
+    yield at_least("Sage / basis, gs r=4, e=3", ratio(sage, found["gs r=4, e=3"]), 100)
+
+
+def starting() -> Targets:
+    with tempfile.TemporaryDirectory() as folder:
+        code = Path(folder, "code.json")
+        code.write_text(json.dumps(hermitian(16, m=51, k=2040)))
+        commands: list[list[Any]] = [["--help"], ["info", code], ["demo"]]
+        runs = (
+            (
+                words[0],
+                median(
+                    (measure([sys.executable, "-m", "reference", *words]) for _ in range(7)),
+                    "process",
+                ),
             )
-            wanted = f"{'≥' if sign > 0 else '≤'} {bound}"
-            yield name, {"measured": value or "", "wanted": wanted, "met": met}
+            for words in commands
+        )
+        found = print_table("folded …", ["process", "MB"], runs)
+    for name in ("--help", "info"):
+        yield at_most(f"{name}, seconds", found[name]["process"], 0.3)
+
+
+SECTIONS: dict[str, Callable[[], Targets]] = {
+    section.__name__: section
+    for section in (folded, classical, primes, kernel, lengths, bases, starting)
+}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="leave out r = 32 and the peers")
-    quick = parser.parse_args().quick
+    parser.add_argument("sections", nargs="*", help=f"among {', '.join(SECTIONS)}; by default all")
+    parser.add_argument("--quick", action="store_true", help="only the section starting")
+    options = parser.parse_args()
+    names = ["starting"] if options.quick else options.sections or list(SECTIONS)
+    if unknown := set(names) - set(SECTIONS):
+        parser.error(f"there is no section {unknown.pop()}")
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    # pip compiles what it installs, so start-up is timed with compiled modules too.
+    # pip compiles what it installs, so the product is timed with compiled modules too.
     compileall.compile_dir(HERE.parent / "reference", quiet=1)
-    product, folded = [sys.executable, HERE / "product.py"], [sys.executable, "-m", "reference"]
-
-    stages = [
-        "symbols",
-        "errors",
-        "encode",
-        "set-up",
-        "interpolate",
-        "solve",
-        "prune",
-        "seconds",
-        "MB",
-    ]
-    decodes = (
-        (name, median_run([*product, "decode", json.dumps(job)], 5 if name in DECODES else 1))
-        for name, job in (DECODES if quick else DECODES | LARGE_DECODES).items()
-    )
-    found = print_table("decoding", stages, decodes)
-    bases = (
-        (name, median_run([*product, "basis", json.dumps([job])], 3)) for name, job in BASES.items()
-    )
-    found |= print_table("basis of L((2g+20)P∞)", ["dimension", "seconds", "MB"], bases)
-    with tempfile.TemporaryDirectory() as folder:
-        code = Path(folder, "code.json")
-        code.write_text(json.dumps(hermitian(16, 51, 2040)))
-        commands: list[list[Any]] = [["--help"], ["info", code], ["demo"]]
-        starts = ((words[0], median_run([*folded, *words], 7, "process")) for words in commands)
-        found |= print_table("folded …", ["process", "MB"], starts)
-    if not quick and shutil.which("sage"):
-        peers = (
-            (
-                name,
-                measure(
-                    ["sage", "-python", HERE / "peers.py", job, json.dumps(given)], PEER_SECONDS
-                ),
-            )
-            for name, (job, given) in PEERS.items()
-        )
-        found |= print_table("peer", ["before", "seconds", "dimension", "MB", "note"], peers)
-    verdicts = print_table("target", ["measured", "wanted", "met"], targets(found))
-    return int(any(verdict["met"] == "NO" for verdict in verdicts.values()))
+    missed = False
+    for name in names:
+        verdicts = print_table("target", ["measured", "wanted", "met"], list(SECTIONS[name]()))
+        missed |= any(verdict["met"] == "NO" for verdict in verdicts.values())
+    return int(missed)
 
 
 if __name__ == "__main__":

@@ -141,7 +141,7 @@ def sigma_preserves_the_equations(tower: AdditiveTower, rng: Rng) -> int:
     equation = y**r + y - x ** (r + 1)
     if tower.name == "gs":
         equation = (y**r + y) * (x ** (r - 1) + 1) - x**r
-    c: list[Any] = [gamma ** int(tower.field.unchecked.log[label]) for label in tower.multipliers]
+    c: list[Any] = [gamma ** int(tower.field.tables.log[label]) for label in tower.multipliers]
     for below, above in pairwise(c):
         image = equation.subs({x: below * x, y: above * y}, simultaneous=True)
         difference = sympy.Poly(image - above * equation, x, y)

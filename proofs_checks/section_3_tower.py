@@ -24,8 +24,9 @@ from proofs_checks.framework import (
 )
 from proofs_checks.tools import basis_values, positive, require_equal
 from reference import HermitianTower, RiemannRochSpace
-from reference.fields.field import Array, is_prime_power
+from reference.fields.field import Array
 from reference.fields.linalg import rank
+from reference.fields.orders import is_prime_power
 
 
 def count_by_search(tower: HermitianTower, rng: Rng) -> int:

@@ -14,7 +14,7 @@ from proofs_checks.decoder import tau, tau_suffices_in_symbols
 from proofs_checks.framework import INSTANCES, SYMBOLIC, Cases, Check, Erratum, Probe, Rng, require
 from proofs_checks.tools import positive, require_positive
 from reference import FoldedCode, Precode
-from reference.fields.field import is_prime_power
+from reference.fields.orders import is_prime_power
 
 
 def more_places_than_exist() -> str:

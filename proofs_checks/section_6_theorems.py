@@ -25,7 +25,7 @@ from proofs_checks.framework import (
 from proofs_checks.tools import least_s, positive, require_positive
 from reference import FiniteField, FoldedCode, PeriodicSubspace, Precode
 from reference.codes import main_theorem
-from reference.fields.field import is_prime_power
+from reference.fields.orders import is_prime_power
 
 
 def varying_shifts() -> str:

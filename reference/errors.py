@@ -61,6 +61,6 @@ def integer(name: str, value: Any, least: int | None = None) -> int:
 def choice(what: str, value: object, names: Sequence[str]) -> str:
     """`value`, once it is known to be one of the names."""
     if not isinstance(value, str) or value not in names:
-        listed = f"{', '.join(names[:-1])} or {names[-1]}"
+        listed = " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
         raise InputError(f"There is no {what} {shown(value)}; choose {listed}.")
     return value

@@ -5,6 +5,7 @@ from __future__ import annotations
 from reference.errors import LimitError, shown
 
 FIELD_SIZE = 2**16
+PRIME_BITS = 256
 LEVEL = 64
 LISTED_GAPS = 2**22
 RANK = 2**12
@@ -14,6 +15,8 @@ ARRAY_ENTRIES = 2**27
 BASIS_WORK = 2**38
 KAPPA_WORK = 2**36
 DECODING_WORK = 2**38
+KERNEL_GAIN = 32
+DECODING_SYMBOLS = 2**29
 PAPER_CONDITIONS = 2**13
 STEPS = 200_000
 OPERATIONS_PER_STEP = 2**20

@@ -143,7 +143,8 @@ def test_bad_input_gets_one_sentence(attempt, says):
 @pytest.mark.parametrize(
     "attempt",
     [
-        lambda: ProjectiveLine(65537),
+        lambda: ProjectiveLine(2**17),
+        lambda: ProjectiveLine(2**256 + 297),
         lambda: HermitianTower(10**400, 2),
         lambda: HermitianTower(4, 10**9),
         lambda: FoldedCode(HermitianTower(256, 2), 255, 1000).encode([0] * 1000),

@@ -17,7 +17,7 @@ from oracles import ROOT
 import reference
 from proofs_checks import CHECKS
 from reference import GarciaStichtenothTower, LimitError
-from reference.fields.field import is_prime_power
+from reference.fields.orders import is_prime_power
 from reference.riemann_roch.ring import require_generators
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -51,7 +51,7 @@ def documented_check(H, letter, i, vector, symbols):
     a = next(z for z in elements if (base.compose(z) % modulus).is_zero())
     z = sum(
         (
-            flint.nmod_poly(H.field.unchecked.digits(y).tolist(), p).compose(a).left_shift(j)
+            flint.nmod_poly(H.field.tables.digits(y).tolist(), p).compose(a).left_shift(j)
             for j, y in enumerate(vector)
         ),
     )

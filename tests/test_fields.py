@@ -27,7 +27,8 @@ def test_arithmetic_equals_flint(q, rng):
     assert F.div(x[y > 0], y[y > 0]).tolist() == [
         slow.label(a / b) for a, b in pairs if not b.is_zero()
     ]
-    assert F.sum(x) == slow.label(sum((a for a, _ in pairs), slow(0)))
+    total = sum((a for a, _ in pairs), slow(0))
+    assert F.sum(x) == slow.label(total) and F.sum(np.tile(x, 67)) == slow.label(total * 67)
 
 
 def conway_by_definition(p, d, smaller):

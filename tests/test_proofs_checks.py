@@ -101,7 +101,7 @@ FAULTS = {
         "equation-16",
     ),
     "a kappa that is not injective": (
-        altered(space, "function_map", lambda found, *_: replace(found, blocks=0 * found.blocks)),
+        altered(space, "function_map", lambda found, *_: lambda rows: 0 * found(rows)),
         "claim-3.4 claim-6.4",
     ),
     "reversed windows": (

@@ -13,7 +13,7 @@ from typing import NoReturn
 
 import click
 
-from reference import __version__
+from reference import __version__, accelerator
 from reference.cli import spelling
 from reference.errors import FoldedError, LimitError
 
@@ -53,8 +53,23 @@ class _Commands(click.Group):
         return command
 
 
+def _version(context: click.Context, option: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        route = accelerator.chosen()
+        kernel = "none, so numpy is used" if route == accelerator.NUMPY else f"compiled, {route}"
+        click.echo(f"folded, version {__version__}\nkernel for GF(2^d): {kernel}")
+        context.exit()
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="folded")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_version,
+    help="Show the version and the kernel in use, and exit.",
+)
 def folded() -> None:
     """Folded codes from function field towers (Guruswami and Xing, 2012).
 

@@ -73,7 +73,7 @@ def checked_precode(tower: Tower, precode: Any, generator: Any) -> Precode | Non
         raise InputError(f"precode must be Precode(kind, period, tag), not {shown(precode)}.")
     if generator is not None:
         raise InputError('A precode names the messages itself; leave out "generator" or "precode".')
-    if precode.period % (order := tower.automorphism_order):
+    if not tower.field.is_large and precode.period % (order := tower.automorphism_order):
         raise InputError(
             f"The period must be a multiple of {order}, the order of σ, not {precode.period}."
         )

@@ -10,7 +10,7 @@ import numpy as np
 from reference.codes.evaluation import EvaluationCode
 from reference.decoding.received import Received
 from reference.errors import InputError, instance, integer, shown
-from reference.fields.field import Array, checked_rng
+from reference.fields.field import Array, checked_rng, random_below
 from reference.fields.gate import several
 
 
@@ -29,7 +29,7 @@ def _choose(received: Received, count: int, rng: np.random.Generator) -> Array:
 def _word(code: EvaluationCode, columns: Array, symbols: Array) -> Any:
     """An array, or a list of columns if some are erased."""
     if len(columns) == code.N:
-        return symbols.astype(np.int64)
+        return code.tower.field.wide(symbols)
     known = dict(zip(columns.tolist(), symbols.tolist(), strict=True))
     return [known.get(i) for i in range(code.N)]
 
@@ -49,7 +49,7 @@ def corrupt_symbols(code: EvaluationCode, word: Any, errors: int, rng: np.random
     """Change one symbol in each of exactly `errors` columns."""
     received = _read(code, word)
     where = _choose(received, errors, rng), rng.integers(0, code.m, errors)
-    noise = rng.integers(1, code.q, errors)
+    noise = 1 + random_below(code.q - 1, rng, [errors])
     received.symbols[where] = code.tower.field.add(received.symbols[where], noise)
     return _word(code, received.columns, received.symbols)
 
@@ -68,4 +68,4 @@ def mix_words(code: EvaluationCode, words: Iterable[Any], rng: np.random.Generat
         raise InputError("A mixture needs at least one word, and words without erasures.")
     owner = _choose(sources[0], code.N, rng) % len(sources)
     stack = np.stack([source.symbols for source in sources])
-    return np.asarray(stack[owner, np.arange(code.N)], np.int64)
+    return code.tower.field.wide(stack[owner, np.arange(code.N)])

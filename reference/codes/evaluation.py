@@ -147,8 +147,8 @@ class EvaluationCode:
     def multipliers(self) -> Array:
         """The multiplier of each symbol, as an array of shape (N, m)."""
         if self._multipliers is None:
-            return np.ones(self.places.shape[:2], np.int64)
-        return self._multipliers.astype(np.int64)
+            return np.ones_like(self.places[..., 0])
+        return self.tower.field.wide(self._multipliers)
 
     # Distances and radii, all in columns
 
@@ -240,7 +240,7 @@ class EvaluationCode:
     def encode_function(self, f: Function) -> Array:
         """The word of any f ∈ L(lP∞): (3) or (17) of Definitions 2 and 9, times the multipliers."""
         row, code = function_on(self.tower, f).padded(self.l), self._linear()
-        return code.scaled(code.evaluator(row[None]).reshape(self.N, self.m)).astype(np.int64)
+        return self.tower.field.wide(code.scaled(code.evaluator(row[None]).reshape(self.N, self.m)))
 
     def encode(self, message: ArrayLike, *, progress: Progress | bool | None = None) -> Array:
         """The codeword, an N × m array of labels: Definitions 3 and 10."""
@@ -251,7 +251,7 @@ class EvaluationCode:
     ) -> Array:
         """The codewords of several messages, as an array of shape (count, N, m)."""
         vectors = self._vectors(several(messages, "The messages"), as_callback(progress))
-        return self._linear().encode(vectors).astype(np.int64)
+        return self.tower.field.wide(self._linear().encode(vectors))
 
     # The code as a subspace
 
@@ -265,7 +265,7 @@ class EvaluationCode:
         """H, of shape (Nm − k, Nm): the codewords are the words that all its rows annihilate."""
         self._require_linear("A parity-check matrix")
         require_matrix(self.N * self.m - self.k, self.N * self.m)
-        return self._parity_checks().astype(np.int64)
+        return self.tower.field.wide(self._parity_checks())
 
     def _parity_checks(self) -> Array:
         return self._linear().parity_checks
@@ -273,14 +273,16 @@ class EvaluationCode:
     def syndrome(self, word: Any) -> Array:
         """H times the word. It is zero exactly for codewords."""
         symbols = arguments.without_erasures(self._received(word), self.N).reshape(-1, 1)
-        return matmul(self.tower.field, self.parity_check_matrix(), symbols)[:, 0].astype(np.int64)
+        return self.tower.field.wide(
+            matmul(self.tower.field, self.parity_check_matrix(), symbols)[:, 0]
+        )
 
     def message_of(self, word: Any) -> Array:
         """The message of a codeword. Fewer columns than the designed distance may be erased."""
         message = self._message_of(word)
         if message is None:
             raise InputError("This word is not a codeword; `list_decode` finds those near it.")
-        return message.astype(np.int64)
+        return self.tower.field.wide(message)
 
     def __contains__(self, word: Any) -> bool:
         return self._message_of(word) is not None

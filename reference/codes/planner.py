@@ -14,7 +14,8 @@ from reference import limits
 from reference.codes.code import FoldedCode
 from reference.decoding.radius import agreement_suffices, best_parameters
 from reference.errors import InputError, LimitError, choice, integer, shown
-from reference.fields.field import Array, is_prime_power, require_prime_power
+from reference.fields.field import Array
+from reference.fields.orders import is_prime_power, require_prime_power
 from reference.riemann_roch.ring import require_generators
 from reference.towers import TOWER_NAMES, ProjectiveLine, Tower, tower_named
 

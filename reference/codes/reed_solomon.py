@@ -32,6 +32,8 @@ class ReedSolomonCode(FoldedCode):
         field, N = line.field, integer("N", N, 1)
         self.first_root = integer("first_root", first_root)
         self.root_step = integer("root_step", root_step)
+        if field.gamma == 1 == field.default_gamma and field.is_large:
+            raise InputError('Above 2^64 there is no default γ; give "gamma".')
         beta = int(field.power(field.gamma, self.root_step))
         if (order := field.order(beta)) < N:
             raise InputError(

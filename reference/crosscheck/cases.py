@@ -15,6 +15,7 @@ from reference.crosscheck.stages import DECODING_STAGES, STAGES, Request, answer
 from reference.decoding.folded.decoder import FoldedDecoder
 from reference.errors import InputError
 from reference.evasive.sampling import draw, label
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.fields.linalg import kernel
 from reference.formats.descriptions import code_from_description
@@ -116,7 +117,13 @@ class _Maker:
 
     def below(self, n: int, amount: int) -> Array:
         self._draws += 1
-        return draw(label("vectors", self._seed, self._draws), n, amount)
+        name = label("vectors", self._seed, self._draws)
+        if n <= 2**32:
+            return draw(name, n, amount)
+        # With 64 bits to spare, the remainders are as good as uniform.
+        words = draw(name, 2**32, amount * (n.bit_length() // 32 + 3)).astype("<u4")
+        rows = words.reshape(amount, -1)
+        return np.array([int.from_bytes(row.tobytes(), "little") % n for row in rows], object)
 
     def message(self) -> Array:
         return self.below(self.code.q, self.code.message_length)
@@ -138,7 +145,7 @@ class _Maker:
             return None
         generator = code.encode_many(np.eye(zeros * code.m + 1, code.k, dtype=int))
         message = kernel(F, generator[:, :zeros].reshape(len(generator), -1).T)[0]
-        return code.encode(np.pad(message, (0, code.k - len(message))))
+        return code.encode(pad(message, (0, code.k - len(message))))
 
     def forward(self) -> Iterator[_Draft]:
         code, F, length = self.code, self.view.field, self.code.message_length
@@ -155,7 +162,10 @@ class _Maker:
         units = range(length) if length <= _ALL_UNITS_UP_TO else (0, 1, length - 1)
         messages = [("zero", np.zeros(length, int))]
         messages += [(f"unit-message-{j}", np.eye(1, length, j, dtype=int)[0]) for j in units]
-        messages += [("largest-labels", np.full(length, F.q - 1)), ("random", self.message())]
+        messages += [
+            ("largest-labels", np.array([F.q - 1] * length, object)),
+            ("random", self.message()),
+        ]
         for stage in ("precode" if code.precode else "kappa", "encode"):
             for name, message in messages[-1:] if code.precode and stage == "encode" else messages:
                 yield stage, name, {"message": message.tolist()}

@@ -120,6 +120,13 @@ def _stepping(tower: Tower, places: Array) -> Tower | None:
     if places.shape[1] == 1:
         return tower
     order, F = tower.automorphism_order, tower.field
+    if tower.e == 1:
+        # On the line the ratio of two places is the new γ, if it has the same order.
+        line = tower_named(
+            **{**tower.description(), "gamma": F.div(places[0, 1, 0], places[0, 0, 0])}
+        )
+        steps_so = np.array_equal(line.sigma(places[:, :-1]), places[:, 1:])
+        return line if steps_so and line.automorphism_order == order else None
     ratio = F.div(places[0, 0, 0], places[0, 1, 0])
     steps = np.flatnonzero(F.power(tower.multipliers[0], np.arange(order)) == ratio).tolist()
     exponents = (j for step in steps for j in range(step, tower.q, order))
@@ -165,8 +172,8 @@ class View:
         labels = self.field.labels(self.conventions.places, "the places")
         if labels.size != code.N * code.m * tower.e:
             raise InputError(f"This code has {code.N * code.m} places, each of {tower.e} labels.")
-        places = tower.checked_places(labels.reshape(-1, tower.e)).astype(np.int64)
-        if len(np.unique(places, axis=0)) < len(places) or not places[:, 0].all():
+        places = tower.checked_places(labels.reshape(-1, tower.e))
+        if len(np.unique(tower.sort_keys(places))) < len(places) or not places[:, 0].all():
             raise InputError("The places must be distinct, and have x_1 ≠ 0.")
         return places.reshape(code.N, code.m, tower.e)
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, islice, product
 from typing import Any
 
 import numpy as np
 
+from reference import limits
 from reference.codes.code import is_the_papers
 from reference.crosscheck.cases import Case
 from reference.crosscheck.conventions import View, functions_with_values
@@ -67,7 +68,7 @@ def _switches(reference: Reference, shifts: list[int]) -> Iterator[_Guess]:
 
 def _moduli(F: FiniteField) -> Iterator[list[int]]:
     for label in range(F.q if F.d > 1 else 0):
-        modulus = [*F.unchecked.digits(label).tolist(), 1]
+        modulus = [*F.tables.digits(label).tolist(), 1]
         if is_irreducible(flint.nmod_poly(modulus, F.p)):
             yield modulus
 
@@ -77,7 +78,10 @@ def _fields(reference: Reference, F: FiniteField, answers: Answers, most: int) -
     for told in _reported(answers, "field"):
         if isinstance(told, dict):
             changes.append({key: told[key] for key in ("modulus", "gamma") if key in told})
-    changes += [{"gamma": g} for g in islice(filter(F.is_primitive, range(F.q)), most)]
+    changes += [
+        {"gamma": g}
+        for g in islice(filter(F.is_primitive, range(min(F.q, limits.FIELD_SIZE))), most)
+    ]
     changes += [{"modulus": modulus, "gamma": None} for modulus in islice(_moduli(F), most)]
     for change in changes:
         same = {"modulus": list(F.modulus), "gamma": F.gamma}
@@ -116,10 +120,11 @@ def _orders(reference: Reference, view: View, answers: Answers) -> Iterator[_Gue
     if (found := _words(view, answers)) is None:
         return
     ours = view.code.encode_many(found[0]).astype(view.field.dtype)
-    unused: dict[bytes, list[int]] = {}
+    key = view.field.unchecked.key
+    unused: dict[Hashable, list[int]] = {}
     for i in range(view.code.N):
-        unused.setdefault(ours[:, i].tobytes(), []).append(i)
-    order = [(unused.get(found[1][:, i].tobytes()) or [-1]).pop(0) for i in range(view.code.N)]
+        unused.setdefault(key(ours[:, i]), []).append(i)
+    order = [(unused.get(key(found[1][:, i])) or [-1]).pop(0) for i in range(view.code.N)]
     if min(order) >= 0:
         text = f"it takes our columns in the order {shown(order)}"
         guess = Reference(replace(stated, places=view.code.places[order].tolist()))

@@ -13,6 +13,7 @@ from reference.crosscheck.conventions import Conventions, View
 from reference.crosscheck.stages import answer, polynomial_from
 from reference.decoding.received import Received
 from reference.errors import InputError, shown
+from reference.fields.gate import from_decimal
 from reference.formats.descriptions import code_from_description
 from reference.subspaces.affine import AffineSubspace
 
@@ -94,8 +95,19 @@ def _first_difference(expected: Any, got: Any, path: str = "output") -> str | No
     return next(filter(None, (_first_difference(x, y, where) for where, x, y in parts)), None)
 
 
+def _with_integers(value: Any, depth: int = 8) -> Any:
+    """A reply with its decimal strings read, as languages that round large numbers need them."""
+    if isinstance(value, list) and depth:
+        return [_with_integers(item, depth - 1) for item in value]
+    if isinstance(value, dict) and depth:
+        return {key: _with_integers(item, depth - 1) for key, item in value.items()}
+    return from_decimal(value)
+
+
 def _compare(view: View, case: Case, expected: Any, got: Any) -> str | None:
     stage = case.stage
+    if view.field.is_large:
+        got = _with_integers(got)
     if stage in ("field", "parameters") and isinstance(got, dict) and set(got) & set(expected):
         # A program may report any of these facts.
         expected = {key: value for key, value in expected.items() if key in got}

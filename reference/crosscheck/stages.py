@@ -6,13 +6,12 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
 from reference import limits
 from reference.crosscheck.conventions import View
 from reference.decoding.folded import fast_solving
 from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.errors import InputError, integer
+from reference.fields.arithmetic import pad
 from reference.fields.linalg import rref
 from reference.riemann_roch.expansions import basis_expansions, function_map
 from reference.riemann_roch.function import Function
@@ -94,7 +93,7 @@ def function_from(tower: Tower, l: int, coefficients: Any, name: str) -> Functio
     given = tower.field.labels(coefficients, name)
     if given.ndim != 1:
         raise InputError(f"{name} must be a list of coefficients.")
-    series = np.pad(given, (0, max(0, l + 1 - len(given))))
+    series = pad(given, (0, max(0, l + 1 - len(given))))
     f = Function(tower, function_map(tower, l)(series[None, : l + 1])[0])
     if (f.expand(len(series), l) != series).any():
         raise InputError(f"{name} is not the expansion of a function of pole order at most {l}.")

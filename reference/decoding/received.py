@@ -42,7 +42,7 @@ class Received:
                 if labels.shape != (m,) and (labels.ndim, m) != (0, 1):
                     found = shown(labels.tolist())
                     raise InputError(f"Column {i} must be a list of m = {m} labels, not {found}.")
-                distinct[labels.tobytes()] = labels.reshape(1, m)
+                distinct[field.unchecked.key(labels)] = labels.reshape(1, m)
             columns += [i] * len(distinct)
             symbols += distinct.values()
         return cls(np.array(columns, np.intp), np.vstack(symbols))

@@ -14,9 +14,11 @@ import numpy as np
 
 from reference import limits
 from reference.decoding.decoder import Decoder
+from reference.decoding.folded.line_interpolation import LineInterpolation
 from reference.decoding.radius import unique_radius
 from reference.decoding.received import Received
 from reference.fields.field import Array
+from reference.fields.prime_polynomials import Ring
 from reference.linear.code import LinearCode
 from reference.linear.naming import Naming
 from reference.progress import Progress, steps
@@ -26,6 +28,7 @@ from reference.riemann_roch.interpolation import vanishing_on
 
 # In the time of one multiplication inside a matrix product: one value in a round, and a round.
 _PER_VALUE, _PER_ROUND = 40, 1 << 18
+_LONGEST_FOR_VOTING = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,8 @@ class VotingStages:
     """The stages of the unique decoder.
 
     `votes[n]` counts the votes for each label as the coefficient of pole order n, from n = l
-    downwards. `elected` is the function with the winners as its coefficients.
+    downwards. `elected` is the function with the winners as its coefficients. Long codes over a
+    prime field are decoded without votes, and `votes` is then empty.
     """
 
     votes: dict[int, dict[int, int]]
@@ -69,22 +73,22 @@ class UniqueDecoder(Decoder):
         naming: Naming,
         progress: Progress | None,
     ) -> tuple[list[Array], VotingStages]:
-        locators = _Locators(code, received)
-        f, votes = code.field.zeros(code.l + 1), {}
-        is_pole_order = code.basis.locate(np.arange(code.l + 1))[0] >= 0
-        for u in steps(range(locators.highest, -1, -1), "voting", progress):
-            misses, weights = locators.misses(u)
-            if u <= code.l and is_pole_order[u]:
-                # Each locator votes for the coefficient that would make its miss vanish.
-                tally: Counter[int] = Counter()
-                for miss, weight in zip(misses.tolist(), weights.tolist(), strict=True):
-                    tally[miss] += max(weight, 0)
-                votes[u], f[u] = dict(+tally), tally.most_common(1)[0][0]
-                misses = locators.subtract(u, f[u], misses)
-            locators.mend(u, misses, weights)
+        votes: dict[int, dict[int, int]]
+        if self._divides_and_conquers:
+            f, votes = _by_one_division(code, received, progress), {}
+        else:
+            f, votes = _by_voting(code, received, progress)
         return list(code.space.vectors(f[None])), VotingStages(votes, Function(code.tower, f))
 
+    @property
+    def _divides_and_conquers(self) -> bool:
+        length = self.problem.present * self.m
+        return self.tower.field.d == 1 and length > _LONGEST_FOR_VOTING
+
     def _require_affordable(self, errors: int) -> None:
+        if self._divides_and_conquers:
+            # That is within the limits at any length that can be built.
+            return
         rank = self.tower.rank
         places = rank * self.problem.layout.fibre_count
         require_evaluable(self.tower, places)
@@ -95,6 +99,36 @@ class UniqueDecoder(Decoder):
             "Voting takes about {} field operations",
             "use a shorter code, or raise the work limit",
         )
+
+
+def _by_voting(
+    code: LinearCode, received: Received, progress: Progress | None
+) -> tuple[Array, dict[int, dict[int, int]]]:
+    """The elected coefficients of f, and the votes for each."""
+    locators = _Locators(code, received)
+    f, votes = code.field.zeros(code.l + 1), {}
+    is_pole_order = code.basis.locate(np.arange(code.l + 1))[0] >= 0
+    for u in steps(range(locators.highest, -1, -1), "voting", progress):
+        misses, weights = locators.misses(u)
+        if u <= code.l and is_pole_order[u]:
+            # Each locator votes for the coefficient that would make its miss vanish.
+            tally: Counter[int] = Counter()
+            for miss, weight in zip(misses.tolist(), weights.tolist(), strict=True):
+                tally[miss] += max(weight, 0)
+            votes[u], f[u] = dict(+tally), tally.most_common(1)[0][0]
+            misses = locators.subtract(u, f[u], misses)
+        locators.mend(u, misses, weights)
+    return f, votes
+
+
+def _by_one_division(code: LinearCode, received: Received, progress: Progress | None) -> Array:
+    """The line has no genus to win back, so f is −A_0/A_1 for windows of one symbol (Welch and
+    Berlekamp). Over a prime field that takes near-linear time."""
+    indices, y = received.conditions(1)
+    module = LineInterpolation(code.tower, code.places, code.l, Received(indices, y), 1, progress)
+    ring = Ring(code.field)
+    A_0, A_1 = (ring(A.coefficients) for A in module.least(len(indices)).A)
+    return ring.labels(A_1 if A_1.is_zero() else -A_0 // A_1, code.l + 1)
 
 
 class _Locators:

@@ -8,6 +8,7 @@ import numpy as np
 
 from reference.errors import InputError
 from reference.evasive.sets import EvasiveSet
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.progress import Progress, steps
 
@@ -43,7 +44,7 @@ class PaperSet(EvasiveSet):
         """β_i of Definition 8, given x_1 ∘ β_1 ∘ ⋯ ∘ x_i."""
         size = 3 * self.tag
         suffixes = np.eye(size, len(data) + size, len(data), dtype=self.field.dtype)
-        return next(self.extensions(np.pad(data, (0, size)), suffixes), None)
+        return next(self.extensions(pad(data, (0, size)), suffixes), None)
 
     def _encode(self, message: Array, progress: Progress | None) -> Array:
         vector, x = self.field.zeros(0), message.reshape(self.blocks, -1)

@@ -40,6 +40,8 @@ class EvasiveSet(ABC):
             tag,
             seed,
         )
+        if field.is_large:
+            raise InputError("Precodes need a field of at most 65,536 elements; leave it out.")
         self.k, self.c = integer("k", k, 1), integer("c", c, 1)
         if self.k % period:
             below = self.k // period * period

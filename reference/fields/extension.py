@@ -66,7 +66,7 @@ class ExtensionField:
 
     def rho(self, vector: Array) -> flint.fq_default:
         """The F_q-linear injection ρ(y) = Σ y_j·θ^j, for vectors of at most n labels."""
-        planes = self.base.unchecked.digits(vector).T
+        planes = self.base.tables.digits(vector).T
         terms = (
             a * self.element(plane) for a, plane in zip(self._powers_of_a, planes, strict=True)
         )
@@ -75,4 +75,4 @@ class ExtensionField:
     def symbols(self, z: flint.fq_default, count: int) -> tuple[int, ...]:
         """The first d·count coordinates of z over F_p, read as `count` labels."""
         digits = np.array([int(c) for c in z.to_list()[: count * self.base.d]])
-        return tuple(self.base.unchecked.from_digits(digits.reshape(count, -1)).tolist())
+        return tuple(self.base.tables.from_digits(digits.reshape(count, -1)).tolist())

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -12,33 +13,17 @@ from numpy.typing import ArrayLike
 
 from reference import limits
 from reference.errors import InputError, integer, shown
+from reference.fields.arithmetic import Arithmetic
+from reference.fields.arithmetic import Array as Array
 from reference.fields.conway import conway_polynomial
 from reference.fields.gate import entries, read_integers, read_labels
 from reference.fields.library import flint
+from reference.fields.orders import characteristic_and_degree, prime_factors
 from reference.fields.printing import call_text, format_polynomial
-from reference.fields.tables import Array as Array
+from reference.fields.residues import Residues
 from reference.fields.tables import Tables, polynomial_of
 
-
-def prime_factors(n: int) -> list[int]:
-    """The distinct primes that divide n."""
-    return [int(prime) for prime, _ in flint.fmpz(n).factor()]
-
-
-def is_prime_power(n: int) -> bool:
-    """Whether n = p^d for a prime p and d ≥ 1."""
-    return n > 1 and len(prime_factors(n)) == 1
-
-
-def require_prime_power(name: str, value: int, largest: int) -> int:
-    """`value`, once it is known to be a prime power no greater than `largest`."""
-    n = integer(name, value, 2)
-    limits.require(n, largest, f"{name} is {{}}", "fields have at most 65,536 elements")
-    if not is_prime_power(n):
-        below = next(c for c in range(n, 1, -1) if is_prime_power(c))
-        above = next(c for c in range(n, 2 * n) if is_prime_power(c))
-        raise InputError(f"{name} = {n} is not a prime power; the nearest are {below} and {above}.")
-    return n
+_INT64, _SEARCHED = 2**63, 2**64
 
 
 def is_irreducible(polynomial: flint.nmod_poly) -> bool:
@@ -53,13 +38,31 @@ def checked_rng(rng: object) -> np.random.Generator:
     return rng
 
 
+def random_below(n: int, rng: np.random.Generator, shape: Sequence[int]) -> Array:
+    """Uniformly random integers from 0 to n − 1, for an n of any size."""
+    rng = checked_rng(rng)
+    if n < _INT64:
+        return rng.integers(0, n, shape)
+    bits, count, found = n.bit_length(), prod(shape), list[int]()
+    size = -(-bits // 8)
+    while len(found) < count:
+        data = rng.bytes(size * (count - len(found)))
+        drawn = (int.from_bytes(data[i : i + size]) >> -bits % 8 for i in range(0, len(data), size))
+        found += (x for x in drawn if x < n)
+    return np.array(found, object).reshape(shape)
+
+
 class FiniteField:
     """GF(p^d) = F_p[a]/(modulus), in which Σ c_i a^i has the label Σ c_i p^i.
 
-    The modulus (constant term first) defaults to the Conway polynomial and γ to the primitive
-    element with the least label. Arithmetic takes labels, or arrays of them, and broadcasts.
-    Results are numpy arrays of uint8 or uint16, so take `int` of one before doing integer
-    arithmetic with it. The attributes are `q`, `p`, `d`, `modulus` and `gamma`.
+    q is a prime power up to 65,536, or a prime below 2^256. The modulus (constant term first)
+    defaults to the Conway polynomial and γ to the primitive element with the least label. Above
+    2^64 none is looked for, and γ is 1 unless it is given. A given γ must be primitive, unless
+    `primitive` is False.
+
+    Arithmetic takes labels, or arrays of them, and broadcasts. Results are numpy arrays: of uint8
+    or uint16 up to 65,536, so take `int` of one before doing integer arithmetic with it, and of
+    Python integers beyond. The attributes are `q`, `p`, `d`, `modulus` and `gamma`.
 
     >>> F = FiniteField(16)
     >>> F.modulus, F.gamma
@@ -71,21 +74,27 @@ class FiniteField:
     """
 
     def __init__(
-        self, q: int, modulus: Sequence[int] | None = None, gamma: int | None = None
+        self,
+        q: int,
+        modulus: Sequence[int] | None = None,
+        gamma: int | None = None,
+        *,
+        primitive: bool = True,
     ) -> None:
-        self.q = require_prime_power("q", q, limits.FIELD_SIZE)
-        ((p, d),) = flint.fmpz(self.q).factor()
-        self.p, self.d = int(p), int(d)
+        self.p, self.d = characteristic_and_degree(q)
+        self.q: int = self.p**self.d
+        self.is_large = self.q > limits.FIELD_SIZE
         self.modulus = self.default_modulus if modulus is None else self._checked_modulus(modulus)
-        self.gamma = self.least_primitive if gamma is None else self.label(gamma, "gamma")
-        if not self.is_primitive(self.gamma):
-            raise InputError(
-                f"gamma = {shown(self.gamma)} is not the label of a primitive element of "
-                f"GF({self.q}); the least one is {self.least_primitive}."
-            )
+        self.gamma = self.default_gamma if gamma is None else self._checked_gamma(gamma, primitive)
         # The same arithmetic without the checks, for values that have passed `labels`.
-        self.unchecked = Tables(self.p, self.modulus, self.gamma)
+        self.unchecked: Arithmetic = Residues(self.p) if self.is_large else self.tables
         self.dtype = self.unchecked.dtype
+
+    @cached_property
+    def tables(self) -> Tables:
+        """The arithmetic of a field that is not large, with its logarithms and digits."""
+        base = self.gamma if self.is_primitive(self.gamma) else self.default_gamma
+        return Tables(self.p, self.modulus, base)
 
     def add(self, x: ArrayLike, y: ArrayLike) -> Array:
         """x + y."""
@@ -131,12 +140,12 @@ class FiniteField:
 
     def random(self, rng: np.random.Generator, *shape: int) -> Array:
         """Uniformly random labels."""
-        return checked_rng(rng).integers(0, self.q, [integer("A size", n, 0) for n in shape])
+        return self.wide(random_below(self.q, rng, [integer("A size", n, 0) for n in shape]))
 
     def format(self, label: int) -> str:
         """An element as a polynomial in a."""
-        digits = self.unchecked.digits(self.label(label, "the element"))
-        return format_polynomial([str(c) for c in digits], "a")
+        label = self.label(label, "the element")
+        return format_polynomial([str(label // self.p**i % self.p) for i in range(self.d)], "a")
 
     def to_galois(self, labels: ArrayLike) -> Any:
         """These labels as a galois array over the same field. Only this needs galois installed."""
@@ -144,13 +153,21 @@ class FiniteField:
             galois = import_module("galois")
         except ImportError:
             raise InputError("That needs galois; install it with `pip install galois`.") from None
-        modulus = {"irreducible_poly": list(self.modulus[::-1])} if self.d > 1 else {}
-        field = galois.GF(self.q, primitive_element=self.gamma, **modulus)
+        options: dict[str, Any] = (
+            {"irreducible_poly": list(self.modulus[::-1])} if self.d > 1 else {}
+        )
+        if self.is_primitive(self.gamma):
+            options["primitive_element"] = self.gamma
+        field = galois.GF(self.q, **options)
         return field(self.labels(labels, "the labels"))
 
     def from_galois(self, array: Any) -> Array:
         """The labels of a galois array over the same field. Any method takes one directly too."""
-        return self.labels(array, "the array").astype(np.int64)
+        return self.wide(self.labels(array, "the array"))
+
+    def wide(self, labels: Array) -> Array:
+        """A copy as users get it: in int64 if products of labels fit that, or else in Python's."""
+        return labels.astype(np.int64 if self.q <= 2**31 else object)
 
     def zeros(self, *shape: int) -> Array:
         """An array of zeros."""
@@ -175,13 +192,8 @@ class FiniteField:
 
     @cached_property
     def default_modulus(self) -> tuple[int, ...]:
-        """The Conway polynomial. In degree 1 it is x − g, for the least primitive root g."""
-        p = self.p
-        if self.d > 1:
-            return conway_polynomial(p, self.d)
-        cofactors = [(p - 1) // prime for prime in prime_factors(p - 1)]
-        root = next(g for g in range(1, p) if all(pow(g, n, p) != 1 for n in cofactors))
-        return (p - root, 1)
+        """The Conway polynomial. In degree 1 it is x − γ, for the default γ."""
+        return conway_polynomial(self.p, self.d) if self.d > 1 else (self.p - self.default_gamma, 1)
 
     def _checked_modulus(self, modulus: Any) -> tuple[int, ...]:
         default = f"the default is {list(self.default_modulus)}"
@@ -195,18 +207,38 @@ class FiniteField:
                 f"A modulus for GF({self.q}) has {self.d + 1} coefficients, constant first and "
                 f"ending in 1, unlike {shown(given.tolist())}; {default}."
             )
-        if not is_irreducible(flint.nmod_poly(given.tolist(), self.p)):
+        if self.d > 1 and not is_irreducible(flint.nmod_poly(given.tolist(), self.p)):
             raise InputError(
                 f"The modulus {given.tolist()} is reducible over F_{self.p}; {default}."
             )
         return tuple(given.tolist())
 
+    def _checked_gamma(self, gamma: Any, primitive: bool) -> int:
+        label = self.label(gamma, "gamma")
+        if label == 0 or (primitive and not self.is_primitive(label)):
+            known = f"; the least one is {self.default_gamma}" if self.q < _SEARCHED else ""
+            wanted = "a primitive element" if primitive else "a nonzero element"
+            raise InputError(
+                f"gamma = {shown(label)} is not the label of {wanted} of GF({self.q})"
+                f"{known * primitive}."
+            )
+        return label
+
+    @cached_property
+    def _primes_of_the_group(self) -> list[int]:
+        return prime_factors(self.q - 1)
+
+    def _is_root_of_one(self, label: int, n: int) -> bool:
+        if self.d == 1:
+            return pow(label, n, self.p) == 1
+        modulus = flint.nmod_poly(list(self.modulus), self.p)
+        return bool(polynomial_of(label, self.p, self.d).pow_mod(n, modulus).is_one())
+
     def order(self, label: int) -> int:
         """The multiplicative order of the nonzero element with this label."""
-        element = polynomial_of(label, self.p, self.d)
-        modulus, order = flint.nmod_poly(list(self.modulus), self.p), self.q - 1
-        for prime in prime_factors(order):
-            while order % prime == 0 and element.pow_mod(order // prime, modulus).is_one():
+        order = self.q - 1
+        for prime in self._primes_of_the_group:
+            while order % prime == 0 and self._is_root_of_one(label, order // prime):
                 order //= prime
         return order
 
@@ -215,16 +247,16 @@ class FiniteField:
         return label != 0 and self.order(label) == self.q - 1
 
     @cached_property
-    def least_primitive(self) -> int:
-        """The default γ."""
-        return next(label for label in range(1, self.q) if self.is_primitive(label))
+    def default_gamma(self) -> int:
+        """The least primitive element, or 1 where none is looked for."""
+        return next(filter(self.is_primitive, range(1, self.q))) if self.q < _SEARCHED else 1
 
     def choices(self) -> dict[str, Any]:
         """The modulus and γ, where they are not the defaults."""
         chosen: dict[str, Any] = {}
         if self.modulus != self.default_modulus:
             chosen["modulus"] = list(self.modulus)
-        if self.gamma != self.least_primitive:
+        if self.gamma != self.default_gamma:
             chosen["gamma"] = self.gamma
         return chosen
 
@@ -238,10 +270,12 @@ class FiniteField:
         return hash(self._key())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return FiniteField, self._key()
+        return partial(FiniteField, primitive=False), self._key()
 
     def __repr__(self) -> str:
-        return call_text("FiniteField", {"q": self.q, **self.choices()})
+        usual = self.gamma == self.default_gamma or self.is_primitive(self.gamma)
+        flag = {} if usual else {"primitive": False}
+        return call_text("FiniteField", {"q": self.q, **self.choices(), **flag})
 
 
 def _nonzero(x: Array) -> Array:

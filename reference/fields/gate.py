@@ -6,6 +6,7 @@ ordered collection of them. galois and Sage are recognised by their attributes, 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Set
 from itertools import islice
 from typing import Any
@@ -14,9 +15,12 @@ import numpy as np
 
 from reference import limits
 from reference.errors import InputError, exact_integer, shown
+from reference.fields.arithmetic import Array
 from reference.fields.library import flint
-from reference.fields.tables import Array
 
+EXACT_FLOATS = 2**53
+"""A double holds every integer below this."""
+_DECIMAL = re.compile(r"-?[0-9]{1,80}")
 _DEEPEST = 8
 _FLINT_MATRICES = (flint.fmpz_mat, flint.fmpq_mat, flint.nmod_mat, flint.fmpz_mod_mat)
 
@@ -27,6 +31,11 @@ _PRIME: Modulus = (0, 1)
 
 def _label(p: int, digits: Any) -> int:
     return sum(int(c) * int(p**i) for i, c in enumerate(digits))
+
+
+def from_decimal(value: Any) -> Any:
+    """The integer that a string of digits stands for; anything else as it is."""
+    return int(value) if isinstance(value, str) and _DECIMAL.fullmatch(value) else value
 
 
 def galois_field(kind: Any) -> tuple[int, Modulus] | None:
@@ -120,7 +129,7 @@ class _Reader:
             if found := galois_field(type(value)):
                 self.require_same_field(*found)
             value = np.asarray(value)
-            if value.dtype.kind in "iu" or value.size == 0:
+            if (value.dtype.kind in "iu" and value.ndim) or value.size == 0:
                 return value
             value = value.tolist()
         if element := _foreign_element(value):
@@ -128,6 +137,14 @@ class _Reader:
             return element[2]
         if (number := exact_integer(value)) is not None:
             return number
+        if self.field is not None and self.field[0] > limits.FIELD_SIZE:
+            if isinstance(number := from_decimal(value), int) and isinstance(value, str):
+                return number
+            if isinstance(value, float) and abs(value) >= EXACT_FLOATS:
+                raise InputError(
+                    f"Found the float {value!r} in {self.what}, which may have been rounded; keep "
+                    "large labels as integers or decimal strings."
+                )
         items = entries(value) if len(index) < _DEEPEST else None
         if items is None:
             raise self.refusal(value, index)

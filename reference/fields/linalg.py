@@ -5,18 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
-from reference.fields.library import flint
-from reference.fields.products import matmul
+from reference.fields.products import flint_matrix, from_flint, matmul
 from reference.progress import Progress, steps
 
 _PANEL = 48
+_CACHED_ENTRIES = 1 << 15
 
 
 def _eliminate(field: FiniteField, matrix: Array) -> tuple[Array, list[int], list[int]]:
     """Gauss–Jordan elimination: the reduced rows, their pivots, and the rows they came from."""
-    F = field.unchecked
-    M = np.array(matrix, field.dtype, order="C")
-    log, exp, n = F.log, F.exp, field.q - 1
+    F, M = field.unchecked, np.array(matrix, field.dtype, order="C")
+    if F.kernel is not None:
+        found, sources = F.kernel.eliminate(M)
+        return M[: len(found)], found.tolist(), sources.tolist()
     origin, pivots = list(range(len(M))), list[int]()
     column = 0
     while len(pivots) < len(M) and column < M.shape[1]:
@@ -29,7 +30,7 @@ def _eliminate(field: FiniteField, matrix: Array) -> tuple[Array, list[int], lis
             other = top + int(M[top:, column].argmax())
             M[[top, other]] = M[[other, top]]
             origin[top], origin[other] = origin[other], origin[top]
-        row = exp.take(log.take(M[top, column:]) + (n - log[M[top, column]]))
+        row = F.div(M[top, column:], M[top, column])
         M[:, column:] = F.add(M[:, column:], F.mul(M[:, column, None], F.neg(row)))
         M[top, column:] = row
         pivots.append(column)
@@ -53,6 +54,8 @@ def _by_panels(field: FiniteField, matrix: Array, progress: Progress | None) -> 
         M[chosen, start:] = reduced
         used.extend(chosen.tolist())
         unused = np.delete(unused, rows)
+        if not len(unused):
+            break
     return M[used]
 
 
@@ -62,14 +65,15 @@ def rref(
     """The nonzero rows of the reduced row echelon form, and the columns of their pivots."""
     if matrix.size == 0:
         return field.zeros(0, matrix.shape[1]), np.zeros(0, np.intp)
-    if min(matrix.shape) > 2 * _PANEL:
-        reduced = _by_panels(field, matrix, progress)
-    elif field.d == 1:
-        form, rank = flint.nmod_mat(matrix.tolist(), field.p).rref()
-        entries = np.array(list(map(int, form.entries())), field.dtype)
-        reduced = entries.reshape(matrix.shape)[:rank]
-    else:
+    compiled = field.unchecked.kernel is not None
+    small = matrix.size <= _CACHED_ENTRIES if compiled else min(matrix.shape) <= 2 * _PANEL
+    if field.is_large or (field.d == 1 and small and not compiled):
+        form, rank = flint_matrix(field.p, matrix).rref()
+        reduced = from_flint(field, form)[:rank]
+    elif small:
         reduced = _eliminate(field, matrix)[0]
+    else:
+        reduced = _by_panels(field, matrix, progress)
     return reduced, (reduced != 0).argmax(axis=1)
 
 
@@ -107,7 +111,11 @@ def kernel(field: FiniteField, matrix: Array, progress: Progress | None = None) 
 def rref_each(field: FiniteField, stack: Array) -> Array:
     """The reduced row echelon forms, zero rows included, of a stack of small matrices."""
     F = field.unchecked
-    M = np.array(stack, field.dtype)
+    M = np.array(stack, field.dtype, order="C")
+    if F.kernel is not None:
+        for matrix in M:
+            F.kernel.eliminate(matrix)
+        return M
     each = np.arange(len(M))
     for top in range(M.shape[1]):
         live = M[:, top:].any(axis=1)

@@ -1,8 +1,10 @@
 """Matrix products over GF(q).
 
-FLINT has no matrices over GF(p^d) that Python can reach, so there are three kernels: logarithms
-for thin products, tables of row multiples in characteristic 2, and BLAS on F_p digits. BLAS is
-given floats only where every partial sum is an integer that the float type holds exactly.
+FLINT multiplies over large prime fields. It has no matrices over GF(p^d) that Python can reach, so
+for tables there are three routes in numpy: logarithms for thin products, tables of row multiples
+in characteristic 2, and BLAS on F_p digits. BLAS is given floats only where every partial sum is
+an integer that the float type holds exactly. In characteristic 2, the compiled kernel replaces
+them where it is present.
 """
 
 from __future__ import annotations
@@ -12,12 +14,19 @@ from typing import Any
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
+from reference.fields.library import flint
 
 # Temporaries of about this many entries stay in the processor's cache.
 _CHUNK = 1 << 18
 # OpenBLAS wakes its threads above this many multiplications, which for a small product takes
 # longer than the product itself.
 _ONE_THREAD = 1 << 18
+# Below this many multiplications, setting up tables or digits costs more than it saves.
+_FEW_PRODUCTS = 4096
+_LONG_ROW = 256
+_MOST_TABLED_ROWS = 128
+# If a product is thinner than this, Python's integers finish before FLINT has its matrices.
+_WORTH_CONVERTING = 8
 
 
 def exact_float(p: int, terms: int) -> type[np.floating[Any]]:
@@ -46,7 +55,8 @@ def matmul_mod(p: int, A: Array, B: Array) -> Array:
         )
     else:
         product = float_product(left, right)
-    exact: Array = product.astype(np.int32 if kind is np.float32 else np.int64)
+    # The narrower the integers, the more of them one instruction reduces.
+    exact: Array = product.astype(np.min_scalar_type(max(A.shape[-1] * (p - 1) ** 2, p)))
     # numpy vectorises division by a constant, but not the remainder.
     exact -= exact // p * p
     return np.asarray(exact, np.uint8 if p <= 256 else np.uint16)
@@ -54,18 +64,54 @@ def matmul_mod(p: int, A: Array, B: Array) -> Array:
 
 def matmul(field: FiniteField, A: Array, B: Array) -> Array:
     """The product A·B of two matrices of labels."""
-    (n, k), m = A.shape, B.shape[1]
+    (n, k), m, F = A.shape, B.shape[1], field.unchecked
     if n * k * m == 0:
         return field.zeros(n, m)
+    if field.is_large:
+        return _modulo_a_large_prime(field, A, B)
+    if F.kernel is not None:
+        # The kernel works along rows, which should be long.
+        if m < min(n, _LONG_ROW):
+            return matmul(field, B.T, A.T).T
+        F.kernel.add_product(product := field.zeros(n, m), A, B)
+        return product
     if field.d == 1:
         return matmul_mod(field.p, A, B)
     if k == 1:
-        return field.unchecked.mul(A, B)
+        return F.mul(A, B)
     if n > m:
         return matmul(field, B.T, A.T).T
-    if n * k * m < 4096 or (n < 3 and field.p == 2):
+    if n * k * m < _FEW_PRODUCTS or (n < 3 and field.p == 2):
         return _by_logarithms(field, A, B)
     return _by_tables(field, A, B) if field.p == 2 else _by_digits(field, A, B)
+
+
+def add_to_rows(field: FiniteField, M: Array, targets: Array, A: Array, sources: Array) -> None:
+    """M[targets] += A·M[sources], in place, for disjoint sets of rows."""
+    F = field.unchecked
+    if F.kernel is not None and M.strides[1] == M.itemsize:
+        F.kernel.add_product(M, A, M, targets, sources)
+    else:
+        M[targets] = F.add(M[targets], matmul(field, A, M[sources]))
+
+
+def flint_matrix(p: int, matrix: Array) -> Any:
+    """A matrix of residues, in FLINT."""
+    if p < 2**64:
+        return flint.nmod_mat(matrix.tolist(), p)
+    return flint.fmpz_mod_mat(matrix.tolist(), flint.fmpz_mod_ctx(p))
+
+
+def from_flint(field: FiniteField, matrix: Any) -> Array:
+    """The inverse of `flint_matrix`."""
+    labels = np.array(list(map(int, matrix.entries())), field.dtype)
+    return labels.reshape(matrix.nrows(), matrix.ncols())
+
+
+def _modulo_a_large_prime(field: FiniteField, A: Array, B: Array) -> Array:
+    if min(*A.shape, B.shape[1]) < _WORTH_CONVERTING:
+        return np.asarray(A.astype(object).dot(B.astype(object)) % field.p)
+    return from_flint(field, flint_matrix(field.p, A) * flint_matrix(field.p, B))
 
 
 def _by_logarithms(field: FiniteField, A: Array, B: Array) -> Array:
@@ -79,76 +125,84 @@ def _by_logarithms(field: FiniteField, A: Array, B: Array) -> Array:
 
 
 def _by_digits(field: FiniteField, A: Array, B: Array) -> Array:
-    """Each entry of A becomes the d × d matrix of multiplication by it."""
-    F = field.unchecked
-    (n, k), m, d = A.shape, B.shape[1], field.d
-    kind = exact_float(field.p, k * d)
+    """Each entry of A becomes the d × d matrix over F_p of multiplication by it."""
+    F, (n, k), m, p, d = field.tables, A.shape, B.shape[1], field.p, field.d
+    kind, basis = exact_float(p, k * d), p ** np.arange(d)
+    digits_of = F.digit_planes(kind)
     result = field.zeros(n, m)
     height = max(1, 16 * _CHUNK // (k * d * d))
     for i in range(0, n, height):
-        multiples = F.digits(F.mul(A[i : i + height, :, None], field.p ** np.arange(d)))
-        left = multiples.transpose(3, 0, 1, 2).reshape(-1, k * d).astype(kind)
+        multiples = F.mul(basis[:, None], A[i : i + height, None])  # shape (rows, d, k)
+        left = digits_of.take(multiples, axis=1).reshape(-1, d * k)
         width = max(64, _CHUNK // max(left.shape))
         for j in range(0, m, width):
-            right = F.digits(B[:, j : j + width]).transpose(0, 2, 1).reshape(k * d, -1)
-            planes = matmul_mod(field.p, left, right).reshape(d, -1, right.shape[1])
+            right = digits_of.take(B[:, j : j + width], axis=1).reshape(d * k, -1)
+            planes = matmul_mod(p, left, right).reshape(d, -1, right.shape[1])
             result[i : i + height, j : j + width] = F.from_digits(planes.transpose(1, 2, 0))
+    return result
+
+
+def _by_tables(field: FiniteField, A: Array, B: Array) -> Array:
+    """Cut each scalar into pieces of a few bits, tabulate each row of B times every piece, and add
+    up the lines of that table which A names."""
+    (n, k), m, d = A.shape, B.shape[1], field.d
+    if k > _MOST_TABLED_ROWS:
+        halves = (_by_tables(field, A[:, half], B[half]) for half in np.s_[: k // 2, k // 2 :])
+        return field.unchecked.add(*halves)
+    # For each piece the table has 2^bits lines to make, and n lines are fetched and added.
+    pieces = min(range(1, d + 1), key=lambda count: count * (2 ** -(-d // count) + 2 * n))
+    bits, piece = -(-d // pieces), np.arange(pieces)[:, None]
+    # Shape (k, pieces, n): the line that each row of the product needs from the table of B[i].
+    lines = ((A.T.astype(np.intp)[:, None] >> bits * piece) & (2**bits - 1)) + (piece << bits)
+
+    strips = -(-m // max(_LONG_ROW, min(16 * _LONG_ROW, _CHUNK // (4 * n))))
+    width = -(-m // strips)
+    depth = max(1, _CHUNK // (pieces * width * 2**bits))
+    result = field.zeros(n, m)
+    for j in range(0, m, width):
+        by_powers = _multiples_by_powers_of_a(field, B[:, j : j + width])
+        total = np.zeros_like(result[:, j : j + width], order="C")
+        for i in range(0, k, depth):
+            table = _all_multiples([rows[i : i + depth] for rows in by_powers], pieces, bits)
+            _add_lines(total, table, lines[i : i + depth])
+        result[:, j : j + width] = total
     return result
 
 
 def _multiples_by_powers_of_a(field: FiniteField, rows: Array) -> list[Array]:
     """rows, a·rows, …, a^(d−1)·rows in characteristic 2, by shifting and reducing."""
-    label, top = field.dtype, field.d - 1
-    reduction, multiples = (
-        label(field.unchecked.mul(2, 2**top)),
-        [np.ascontiguousarray(rows, label)],
-    )
+    label, top = np.dtype(field.dtype).type, field.d - 1
+    reduction = label(field.unchecked.mul(2, 2**top))
+    multiples = [np.ascontiguousarray(rows, label)]
     for _ in range(top):
         last = multiples[-1]
         multiples.append((last & label(2**top - 1)) * label(2) ^ (last >> top) * reduction)
     return multiples
 
 
-def _by_tables(field: FiniteField, A: Array, B: Array) -> Array:
-    """Tabulate the multiples of each row of B, a few bits of the scalar at a time, and XOR."""
-    (n, k), m, d = A.shape, B.shape[1], field.d
-    if k > 128:
-        return field.unchecked.add(
-            *(_by_tables(field, A[:, h], B[h]) for h in np.s_[: k // 2, k // 2 :])
-        )
-    parts = min(range(1, d + 1), key=lambda c: c * (2 ** -(-d // c) + 2 * n))
-    bits = -(-d // parts)
-    width = -(-m // -(-m // max(256, min(4096, _CHUNK // (4 * n)))))
-    depth = max(1, _CHUNK // (parts * width * 2**bits))
-    batch = max(1, _CHUNK // (4 * n * width))
-    # Entry [i, part, row]: which line of the table for B[i] that row of the product needs.
-    part = np.arange(parts)[:, None]
-    lines = ((A.T.astype(np.intp)[:, None] >> bits * part) & (2**bits - 1)) + (part << bits)
-    result = field.zeros(n, m)
-    for j in range(0, m, width):
-        multiples = _multiples_by_powers_of_a(field, B[:, j : j + width])
-        total = field.zeros(n, multiples[0].shape[1])
-        for i in range(0, k, depth):
-            count = min(depth, k - i)
-            table = np.empty((parts, 2**bits, count, total.shape[1]), field.dtype)
-            table[:, 0] = 0
-            for power, rows in enumerate(multiples):
-                known, size = table[power // bits], 1 << power % bits
-                np.bitwise_xor(known[:size], rows[i : i + depth], out=known[size : 2 * size])
-            lookups = (lines[i : i + depth] * count + np.arange(count)[:, None, None]).reshape(
-                -1, n
-            )
-            flat = table.reshape(-1, total.shape[1])
-            for start in range(0, len(lookups), batch):
-                found = flat.take(lookups[start : start + batch], axis=0, mode="clip")
-                total ^= found[0] if len(found) == 1 else np.bitwise_xor.reduce(found)
-        result[:, j : j + width] = total
-    return result
+def _all_multiples(by_powers: list[Array], pieces: int, bits: int) -> Array:
+    """Entry [piece, c] is the rows times the label c << bits·piece. Each power doubles a table."""
+    table = np.empty((pieces, 2**bits, *by_powers[0].shape), by_powers[0].dtype)
+    table[:, 0] = 0
+    for power, rows in enumerate(by_powers):
+        known, size = table[power // bits], 1 << power % bits
+        np.bitwise_xor(known[:size], rows, out=known[size : 2 * size])
+    return table
+
+
+def _add_lines(total: Array, table: Array, lines: Array) -> None:
+    """Add to each row of `total` the lines of the table that it needs."""
+    count, flat = len(lines), table.reshape(-1, total.shape[1])
+    lookups = (lines * count + np.arange(count)[:, None, None]).reshape(-1, len(total))
+    batch = max(1, _CHUNK // (4 * total.size))
+    for start in range(0, len(lookups), batch):
+        found = flat.take(lookups[start : start + batch], axis=0, mode="clip")
+        total ^= found[0] if len(found) == 1 else np.bitwise_xor.reduce(found)
 
 
 def matmul_by_residues(field: FiniteField, A: Array, B: Array) -> Array:
     """A·B where B has its entries in the prime field. Both may be stacks of matrices."""
-    F = field.unchecked
+    F = field.tables
     planes = np.moveaxis(F.digits(A), -1, -3)
     rows = planes.reshape(*A.shape[:-2], field.d * A.shape[-2], A.shape[-1])
     product = matmul_mod(field.p, rows, B).reshape(*planes.shape[:-1], B.shape[-1])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.fields.library import flint
 from reference.fields.products import exact_float, matmul_mod
@@ -52,7 +53,7 @@ def multiply_rows(p: int, rows: Array, factor: Array) -> Array:
         return np.asarray(rows.astype(np.int64) * int(factor[0]) % p, rows.dtype)
     if stride > 1:
         # A series in z^stride acts on each class of exponents by itself.
-        padded = np.pad(rows, ((0, 0), (0, -terms % stride))).reshape(count, -1, stride)
+        padded = pad(rows, (0, -terms % stride)).reshape(count, -1, stride)
         classes = padded.transpose(0, 2, 1).reshape(count * stride, -1)
         product = multiply_rows(p, classes, factor[:terms:stride]).reshape(count, stride, -1)
         return product.transpose(0, 2, 1).reshape(count, -1)[:, :terms]

@@ -1,16 +1,23 @@
-"""Arithmetic on arrays of labels, by tables of logarithms. Nothing here checks its input."""
+"""Arithmetic on arrays of labels, by tables of logarithms."""
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from reference import accelerator
+from reference.fields.arithmetic import Arithmetic, Array
+from reference.fields.kernel import Kernel
 from reference.fields.library import flint
 
-Array = NDArray[Any]
+# Calling the kernel costs about as much as numpy's products of this many entries.
+_WORTH_A_CALL = 1 << 12
+# Up to this size a table of all sums stays in the processor's cache.
+_MOST_FOR_A_TABLE_OF_SUMS = 729
 
 
 def polynomial_of(label: int, p: int, d: int) -> flint.nmod_poly:
@@ -18,25 +25,24 @@ def polynomial_of(label: int, p: int, d: int) -> flint.nmod_poly:
     return flint.nmod_poly([label // p**i % p for i in range(d)], p)
 
 
-class Tables:
-    """The operations of `FiniteField`, for values that are known to be labels.
+class Tables(Arithmetic):
+    """GF(q) for q ≤ 65,536, by logarithms to the base `primitive`. Exponents must fit 64 bits."""
 
-    Divisors must be nonzero, and exponents must fit 64 bits.
-    """
-
-    def __init__(self, p: int, modulus: tuple[int, ...], gamma: int) -> None:
-        self.p, self.d, self._modulus, self._gamma = p, len(modulus) - 1, modulus, gamma
+    def __init__(self, p: int, modulus: tuple[int, ...], primitive: int) -> None:
+        self.p, self.d, self._modulus, self._primitive = p, len(modulus) - 1, modulus, primitive
         self.q: int = p**self.d
-        self.dtype: type[np.unsignedinteger[Any]] = np.uint8 if self.q <= 256 else np.uint16
+        self.dtype = np.uint8 if self.q <= 256 else np.uint16
+        if p == 2 and (instructions := accelerator.chosen()) != accelerator.NUMPY:
+            self.kernel = Kernel(self, instructions)
 
     @cached_property
     def exp(self) -> Array:
-        """The table n ↦ γ^n for two periods, then zeros, so that products need no reduction."""
+        """Two periods of the base's powers, then zeros, so that products need no reduction."""
         p, d, n = self.p, self.d, self.q - 1
         modulus = flint.nmod_poly(list(self._modulus), p)
-        powers, factor = np.eye(1, d, dtype=np.int64), polynomial_of(self._gamma, p, d)
+        powers, factor = np.eye(1, d, dtype=np.int64), polynomial_of(self._primitive, p, d)
         while len(powers) < n:
-            # Multiplication by γ^len(powers) is F_p-linear, and doubles the table.
+            # Multiplication by primitive^len(powers) is F_p-linear, and doubles the table.
             images = [factor.left_shift(i) % modulus for i in range(d)]
             matrix = np.array([[int(image[j]) for j in range(d)] for image in images])
             powers = np.vstack([powers, powers @ matrix % p])
@@ -46,7 +52,7 @@ class Tables:
 
     @cached_property
     def log(self) -> Array:
-        """The table label ↦ log to base γ. The entry for 0 points into the zeros of `exp`."""
+        """The table label ↦ its logarithm. The entry for 0 points into the zeros of `exp`."""
         n = self.q - 1
         table = np.full(self.q, 2 * n, np.intp)
         table[self.exp[:n]] = np.arange(n)
@@ -76,6 +82,14 @@ class Tables:
         """The coordinates over F_p, along a new last axis."""
         return self._digit_table.take(np.asarray(x), axis=0)
 
+    def digit_planes(self, kind: type[np.floating[Any]]) -> Array:
+        """Entry [i, label] is coordinate i of that element, as a float."""
+        return self._digit_planes.astype(kind, copy=False)
+
+    @cached_property
+    def _digit_planes(self) -> Array:
+        return np.ascontiguousarray(self._digit_table.T, np.float32)
+
     def from_digits(self, digits: Array) -> Array:
         """The labels of the elements whose coordinates lie along the last axis."""
         total = digits[..., -1].astype(self.dtype)
@@ -84,41 +98,39 @@ class Tables:
         return total
 
     def add(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x + y."""
         if self.p == 2:
             return np.asarray(np.asarray(x, self.dtype) ^ np.asarray(y, self.dtype))
         if self.d == 1:
             total = np.add(x, y, dtype=np.uint32, casting="unsafe")
             # Below p the difference wraps round, and the sum itself is the smaller.
             return np.asarray(np.minimum(total, np.subtract(total, self.p)), self.dtype)
+        if self.q <= _MOST_FOR_A_TABLE_OF_SUMS:
+            return np.asarray(self._sums.take(np.asarray(x, np.intp) * self.q + np.asarray(y)))
+        return self._add_by_digits(x, y)
+
+    @cached_property
+    def _sums(self) -> Array:
+        return self._add_by_digits(np.arange(self.q)[:, None], np.arange(self.q)).ravel()
+
+    def _add_by_digits(self, x: ArrayLike, y: ArrayLike) -> Array:
         spread, collect = self._addition_tables
         return np.asarray(collect.take(spread.take(np.asarray(x)) + spread.take(np.asarray(y))))
 
     def neg(self, x: ArrayLike) -> Array:
-        """−x."""
         if self.p == 2:
             return np.asarray(x, self.dtype)
         return np.asarray(self._negatives.take(np.asarray(x)))
 
-    def sub(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x − y."""
-        return self.add(x, self.neg(y))
-
     def mul(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x · y."""
-        log = self.log
-        return np.asarray(self.exp.take(log.take(np.asarray(x)) + log.take(np.asarray(y))))
+        x, y = np.asarray(x), np.asarray(y)
+        if self.kernel is not None and max(x.size, y.size) > _WORTH_A_CALL and x.size and y.size:
+            return self.kernel.mul(x, y)
+        return np.asarray(self.exp.take(self.log.take(x) + self.log.take(y)))
 
     def inv(self, x: ArrayLike) -> Array:
-        """1/x."""
         return np.asarray(self.exp.take(self.q - 1 - self.log.take(np.asarray(x))))
 
-    def div(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x/y."""
-        return self.mul(x, self.inv(y))
-
     def power(self, x: ArrayLike, n: ArrayLike) -> Array:
-        """x^n, with 0^0 = 1."""
         base, exponent = np.asarray(x), np.asarray(n, np.int64)
         result = self.exp.take(self.log.take(base) * (exponent % (self.q - 1)) % (self.q - 1))
         if base.all():
@@ -126,12 +138,22 @@ class Tables:
         return np.where((base == 0) & (exponent != 0), self.dtype(0), result)
 
     def sum(self, x: Array, axis: int = 0) -> Array:
-        """The sum along an axis."""
         if self.p == 2:
             return np.asarray(np.bitwise_xor.reduce(x, axis=axis), self.dtype)
-        return self.from_digits(self.digits(x).sum(axis % x.ndim, np.int64) % self.p)
+        if self.d == 1:
+            return np.asarray(x.sum(axis, np.int64) % self.p, self.dtype)
+        if x.size <= _WORTH_A_CALL:
+            return self.from_digits(self.digits(x).sum(axis % x.ndim, np.int64) % self.p)
+        # Folding in half touches each entry once, and not once for each digit.
+        terms = np.moveaxis(x, axis, 0).astype(self.dtype)
+        while (half := len(terms) // 2) > 0:
+            terms[:half] = self.add(terms[:half], terms[len(terms) - half :])
+            terms = terms[: len(terms) - half]
+        return np.asarray(terms[0])
 
     def running_products(self, x: Array) -> Array:
-        """1, x_0, x_0·x_1, …, for nonzero x_i."""
         logarithms = np.concatenate([[0], self.log.take(x).cumsum()])
         return np.asarray(self.exp.take(logarithms % (self.q - 1)))
+
+    def key(self, x: Array) -> Hashable:
+        return x.astype(self.dtype, copy=False).tobytes()

@@ -11,6 +11,7 @@ from reference.codes.evaluation import EvaluationCode
 from reference.codes.reed_solomon import ReedSolomonCode
 from reference.errors import InputError, integer, shown
 from reference.evasive.precode import Precode
+from reference.fields.gate import from_decimal
 from reference.towers import ProjectiveLine, Tower, tower_named
 
 TOWER_KEYS = ("tower", "r", "e", "q", "modulus", "gamma")
@@ -77,7 +78,9 @@ def code_from_description(description: Mapping[str, Any]) -> EvaluationCode:
     EvaluationCode(HermitianTower(r=4, e=2), l=37, places='all')
     """
     entries = _entries(description, CODE_KEYS, ("tower",), "A code")
-    tower = tower_named(**{key: entries.pop(key) for key in TOWER_KEYS if key in entries})
+    tower = tower_named(
+        **{key: from_decimal(entries.pop(key)) for key in TOWER_KEYS if key in entries}
+    )
     if "first_root" in entries or "root_step" in entries:
         return _by_roots(tower, entries)
     if "l" in entries:

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from reference.errors import shown
 from reference.fields.field import FiniteField
+from reference.fields.gate import EXACT_FLOATS
 from reference.formats.syntax import Cell, Node, fault
 
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
@@ -15,6 +16,7 @@ _HEX = re.compile(r"0[xX][0-9a-fA-F]+")
 _TERM = r"(?:(\d{1,9})(?:\*|(?=α)))?(a|α|z\d{1,2})(?:\^(\d{1,9}))?|(\d{1,9})"
 _POLYNOMIAL = re.compile(rf"-?(?:{_TERM})(?:[+-](?:{_TERM}))*", re.ASCII)
 _SIGNED_TERM = re.compile(rf"(-?)(?:{_TERM})", re.ASCII)
+_ENOUGH_TO_TELL = 4
 _NOTHING = {"null", "none", "nan", "na", "?"}
 
 
@@ -50,7 +52,8 @@ def whole_number(node: Node, what: str = "a whole number") -> int:
     value = Decimal(text)
     if value != int(value):
         raise fault(node, f"{text} is not a whole number")
-    if value and int(value.as_tuple().exponent) > 0:
+    is_float = not text.lstrip("+-").isdigit()
+    if value and (int(value.as_tuple().exponent) > 0 or (is_float and abs(value) >= EXACT_FLOATS)):
         raise fault(node, f"{text} may have been rounded; save the numbers with all their digits")
     return int(value)
 
@@ -95,6 +98,8 @@ def require_one_reading(field: FiniteField, cells: list[Cell]) -> None:
     large = any(len(cell.text) > 5 or int(cell.text) >= field.p for cell in plain)
     if lone and large and field.q > 10 and len(lone) + len(plain) == len(cells):
         raise fault(lone[0], "among labels, 'a' could be hex or the generator; write 0xa or a^1")
+    if field.is_large:
+        _require_unrounded(plain)
     padded = [cell for cell in plain if len(cell.text) > 3 and cell.text.startswith("0")]
     if (
         padded
@@ -107,3 +112,26 @@ def require_one_reading(field: FiniteField, cells: list[Cell]) -> None:
     for cell in cells if plain else ():
         if re.fullmatch(r"[1-9]\d?\.000", cell.text) and int(cell.text[:-4]) * 1000 < field.q:
             raise fault(cell, f"{cell.text} could have a thousands separator; write plain digits")
+
+
+def _require_unrounded(plain: list[Cell]) -> None:
+    """JavaScript and jq print a rounded number as an integer. One label in hundreds looks like
+    that by chance, so only a file in which all the large ones do is refused."""
+    large = {int(cell.text): cell for cell in plain if 18 < len(cell.text) <= 80}
+
+    def looks_rounded(n: int) -> bool:
+        as_printed = n in (int(float(n)), int(Decimal(repr(float(n)))))
+        # Powers of 2 and of 10 are doubles too, and are no sign of rounding.
+        return (
+            as_printed
+            and n.bit_length() - (n & -n).bit_length() > 40
+            and len(str(n).strip("0")) > 13
+        )
+
+    if len(large) >= _ENOUGH_TO_TELL and all(map(looks_rounded, large)):
+        cell = next(iter(large.values()))
+        raise fault(
+            cell,
+            f"{cell.text} and all other large labels were rounded to floats; save them as decimal "
+            "strings",
+        )

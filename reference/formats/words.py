@@ -92,7 +92,7 @@ def _require_plain(data: str, line: int, q: int) -> None:
     """Refuse an empty cell between values, and an array that names another field."""
     if re.search(r"\w\"? *([,;]) *\1[,; ]*\"?\w", data):
         raise InputError(f"line {line}: a cell between two values is empty; fill it or remove it.")
-    named = re.search(r"(?:order=|\(GF\()(\d{1,9})(?:(?:\^|\*\*)(\d{1,2}))?", data)
+    named = re.search(r"(?:order=|\(GF\()(\d{1,80})(?:(?:\^|\*\*)(\d{1,2}))?", data)
     if named and int(named[1]) ** int(named[2] or 1) != q:
         raise InputError(f"line {line}: this array is over another field than the code's GF({q}).")
 

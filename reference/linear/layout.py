@@ -32,8 +32,9 @@ class Layout:
     def _most_columns(self) -> int:
         order = self.tower.automorphism_order
         if self.m > order:
+            name = "σ" if self.tower.e > 1 else f"γ = {self.tower.field.gamma}"
             raise InputError(
-                f"m = {shown(self.m)} is above the order of σ; the largest m is {order}."
+                f"m = {shown(self.m)} is above the order of {name}; the largest m is {order}."
             )
         return int(self.tower.most_columns(self.m))
 
@@ -44,20 +45,21 @@ class Layout:
 
     def _places(self) -> Array:
         per_orbit = self.tower.automorphism_order // self.m
-        return self.tower.orbits(-(-self.N // per_orbit))[:, : per_orbit * self.m]
+        orbits = -(-self.N // per_orbit)
+        return self.tower.orbit_prefixes(orbits, min(per_orbit, self.N) * self.m)
 
     @cached_property
     def places(self) -> Array:
         """A read-only array of shape (N, m, e)."""
         require_length(self.N * self.m)
-        places = self._places().reshape(-1, self.m, self.tower.e)[: self.N].astype(np.int64)
+        places = self.tower.field.wide(self._places().reshape(-1, self.m, self.tower.e)[: self.N])
         places.flags.writeable = False
         return places
 
     @cached_property
     def fibre_count(self) -> int:
         """How many values x_1 takes at the places."""
-        return len(np.unique(self.places[..., 0]))
+        return self.N * self.m if self.tower.rank == 1 else len(np.unique(self.places[..., 0]))
 
     @property
     def steps_by_sigma(self) -> bool:
@@ -66,7 +68,9 @@ class Layout:
 
     def arguments(self) -> dict[str, Any]:
         """The entries of a code file that say this, besides m."""
-        return {} if self.most_columns == self.N else {"N": self.N}
+        return (
+            {} if self.most_columns == self.N and not self.tower.field.is_large else {"N": self.N}
+        )
 
 
 class AllPlaces(Layout):
@@ -116,6 +120,8 @@ class ListedPlaces(Layout):
 def layout_of(tower: Tower, m: int, N: int | None, places: Any) -> Layout:
     """The layout that a code's arguments ask for."""
     m = integer("m", m, 1)
+    if tower.field.is_large:
+        _require_enough_said(tower, m, N, places)
     if places is None:
         return Layout(tower, m, N)
     if not isinstance(places, str):
@@ -123,6 +129,14 @@ def layout_of(tower: Tower, m: int, N: int | None, places: Any) -> Layout:
     if places != "all":
         raise InputError(f'"places" is a list of places or the word "all", not {shown(places)}.')
     return AllPlaces(tower, m, N)
+
+
+def _require_enough_said(line: Tower, m: int, N: int | None, places: Any) -> None:
+    """A large field has too many places to take them all, and may have no default γ."""
+    if N is None and (places is None or isinstance(places, str)):
+        raise InputError(f'Over GF({line.q}) a code needs its length; give "N" or list "places".')
+    if line.field.gamma == 1 == line.field.default_gamma and (m > 1 or places is None):
+        raise InputError('Above 2^64 there is no default γ; give "gamma", or "places" with m = 1.')
 
 
 def require_length(symbols: int) -> None:

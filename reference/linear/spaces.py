@@ -8,11 +8,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-import numpy as np
-
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.progress import Progress
-from reference.riemann_roch.expansions import GradedMap, expansion_map, function_map
+from reference.riemann_roch.expansions import RowMap, expansion_map, function_map
 from reference.riemann_roch.ring import generators
 from reference.subspaces.affine import AffineSubspace
 from reference.towers.base import Tower
@@ -31,7 +30,7 @@ class FunctionSpace(ABC):
         self.tower, self.field, self.l = tower, tower.field, l
         self.basis = generators(tower, progress)
         self.from_expansions = function_map(tower, l, progress)
-        self._expansions: dict[tuple[int, int], GradedMap] = {}
+        self._expansions: dict[tuple[int, int], RowMap] = {}
 
     @abstractmethod
     def functions(self, vectors: Array) -> Array:
@@ -63,7 +62,7 @@ class KappaImage(FunctionSpace):
         self.k = self.terms = l - 2 * tower.genus + 1
 
     def functions(self, vectors: Array) -> Array:
-        return self.from_expansions(np.pad(vectors, ((0, 0), (0, self.l + 1 - self.k))))
+        return self.from_expansions(pad(vectors, (0, self.l + 1 - self.k)))
 
     def vectors(self, functions: Array) -> Array:
         return self.expand(functions, self.k)

@@ -30,7 +30,10 @@ class Evaluator:
         """Prepare for functions of pole order about l; any order works."""
         require_evaluable(tower, len(places))
         self.tower, self.basis = tower, generators(tower)
-        alphas, self._fibre = np.unique(places[:, 0], return_inverse=True)
+        # On the line the order is kept, since a geometric progression is evaluated faster.
+        alphas, self._fibre = places[:, 0], np.arange(len(places))
+        if tower.rank > 1:
+            alphas, self._fibre = np.unique(alphas, return_inverse=True)
         self._points = polynomials.Points(tower.field, alphas, l // tower.rank + 1)
         self.generator_values = self.basis.values(places)
 
@@ -41,6 +44,8 @@ class Evaluator:
         result = field.zeros(len(functions), len(self._fibre))
         if functions.shape[1] == 0:
             return result
+        if self.tower.rank == 1:
+            return self._points.evaluate(functions)
         step = max(1, _BATCH_ENTRIES // max(1, self.generator_values.size))
         for i in range(0, len(functions), step):
             parts = self.basis.split(functions[i : i + step])

@@ -6,11 +6,13 @@ direct sum of small matrices over F_p.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from reference import limits
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import rref
 from reference.fields.products import matmul_by_residues
@@ -18,6 +20,9 @@ from reference.fields.series import coefficients, ladder, shifted
 from reference.progress import Progress, steps
 from reference.riemann_roch.ring import generators
 from reference.towers.base import Tower
+
+RowMap = Callable[[Array], Array]
+"""A linear map, applied to each row."""
 
 
 @dataclass(frozen=True)
@@ -34,16 +39,30 @@ class GradedMap:
     length: int
 
     def __call__(self, rows: Array) -> Array:
-        parts = np.pad(rows, ((0, 0), (0, 1)))[:, self.sources].transpose(1, 0, 2)
+        parts = pad(rows, (0, 1))[:, self.sources].transpose(1, 0, 2)
         result = self.field.zeros(len(rows), self.length + 1)
         result[:, self.targets] = matmul_by_residues(self.field, parts, self.blocks).swapaxes(0, 1)
         return result[:, :-1]
+
+
+@dataclass(frozen=True)
+class _Truncation:
+    """On the line a function is its own expansion."""
+
+    length: int
+
+    def __call__(self, rows: Array) -> Array:
+        result = np.zeros((len(rows), self.length), rows.dtype)
+        result[:, : rows.shape[1]] = rows[:, : self.length]
+        return result
 
 
 def require_expandable(tower: Tower, l: int, terms: int) -> None:
     """Refuse, before any work, expansions of L(lP∞) that are beyond the limits."""
     limits.require(l, limits.POLE_ORDER, "The pole order is {}", "choose a lower one")
     limits.require(terms, limits.POLE_ORDER + 1, "The expansion has {} terms", "ask for fewer")
+    if tower.genus == 0:
+        return
     limits.require(
         (l + 1) * -(-terms // tower.automorphism_order),
         limits.ARRAY_ENTRIES,
@@ -55,6 +74,8 @@ def require_expandable(tower: Tower, l: int, terms: int) -> None:
 def require_invertible(tower: Tower, l: int) -> None:
     """Refuse, before any work, to invert expansions of L(lP∞) that are beyond the limits."""
     require_expandable(tower, l, l + 1)
+    if tower.genus == 0:
+        return
     limits.require(
         (l + 1) * (l // tower.automorphism_order + 1) ** 2,
         limits.KAPPA_WORK,
@@ -63,9 +84,13 @@ def require_invertible(tower: Tower, l: int) -> None:
     )
 
 
-def expansion_map(tower: Tower, l: int, terms: int) -> GradedMap:
+def expansion_map(tower: Tower, l: int, terms: int) -> RowMap:
     """f ∈ L(lP∞) ↦ (f_0, …, f_(terms−1)), for l ≥ 0 and terms ≥ 1 (Lemmas 3.2 and 6.2)."""
     require_expandable(tower, l, terms)
+    return _Truncation(terms) if tower.genus == 0 else _graded_expansions(tower, l, terms)
+
+
+def _graded_expansions(tower: Tower, l: int, terms: int) -> GradedMap:
     basis, order = generators(tower), tower.automorphism_order
     width = -(-terms // order)
     orders = basis.orders(l)
@@ -97,14 +122,16 @@ def basis_expansions(tower: Tower, l: int, terms: int) -> Array:
     return expansion_map(tower, l, terms)(basis_rows(tower, l))
 
 
-def function_map(tower: Tower, l: int, progress: Progress | None = None) -> GradedMap:
+def function_map(tower: Tower, l: int, progress: Progress | None = None) -> RowMap:
     """(f_0, …, f_l) ↦ the function of L(lP∞) that has these coefficients at the pivots.
 
     The pivots are those of the reduced row echelon form of a basis's expansions. On the
     expansion of a function this returns the function. On a message followed by zeros it is κ.
     """
     require_invertible(tower, l)
-    forward, prime_field = expansion_map(tower, l, l + 1), FiniteField(tower.field.p)
+    if tower.genus == 0:
+        return _Truncation(l + 1)
+    forward, prime_field = _graded_expansions(tower, l, l + 1), FiniteField(tower.field.p)
     count, height = forward.sources.shape
     sources = np.full((count, height), -1)
     blocks = np.zeros((count, height, height), forward.blocks.dtype)

@@ -92,7 +92,7 @@ class Function:
         """The label f(P) at one place, or an array of labels at an array of places."""
         array = self.tower.checked_places(places)
         flat = array.reshape(-1, self.tower.e)
-        values = np.zeros(len(flat), np.int64)
+        values = self.tower.field.wide(self.tower.field.zeros(len(flat)))
         if self and len(flat):
             values[:] = Evaluator(self.tower, flat, self.pole_order)(self.coefficients[None])[0]
         return int(values[0]) if array.ndim == 1 else values.reshape(array.shape[:-1])
@@ -107,14 +107,14 @@ class Function:
         row = self.padded(l)
         limits.require(terms, limits.POLE_ORDER + 1, "The expansion has {} terms", "ask for fewer")
         if not self or terms == 0:
-            return np.zeros(terms, np.int64)
-        return np.asarray(expansion_map(self.tower, l, terms)(row[None])[0], np.int64)
+            return self.tower.field.wide(self.tower.field.zeros(terms))
+        return self.tower.field.wide(expansion_map(self.tower, l, terms)(row[None])[0])
 
     def sigma(self, power: int = 1) -> Function:
         """f^(σ^power). σ divides the local parameter by ξ, and scales each basis function."""
         F, order = self.tower.field.unchecked, self.tower.automorphism_order
         valuations = generators(self.tower).valuations_of(np.arange(len(self.coefficients)))
-        factors = F.power(self.tower.xi, -valuations * (integer("power", power) % order))
+        factors = F.power(F.power(self.tower.xi, integer("power", power) % order), -valuations)
         return Function(self.tower, F.mul(self.coefficients, factors))
 
     def _operand(self, other: object) -> Function:
@@ -173,7 +173,7 @@ class Function:
     def __hash__(self) -> int:
         if self.pole_order <= 0:
             return hash(int(self.padded(0)[0]))
-        return hash((self.tower, self.coefficients.tobytes()))
+        return hash((self.tower, self.tower.field.unchecked.key(self.coefficients)))
 
     def _terms(self, orders: Array, labels: bool = False) -> list[str]:
         basis, field, x_1 = generators(self.tower), self.tower.field, self.tower.variables[0]

@@ -37,7 +37,7 @@ class ComputedGenerators(Generators):
 
     def values(self, places: Array) -> Array:
         # b(c·P) = c^n·b(P) for c ∈ F_r and pole order n, so one place of each orbit is enough.
-        F, r = self.tower.field.unchecked, self.tower.r
+        F, r = self.tower.field.tables, self.tower.r
         c = F.exp[F.log[places[:, 0]] // (r + 1) * (r + 1)]
         leaders, leader = np.unique(F.div(places, c[:, None]), axis=0, return_inverse=True)
         values = super().values(leaders)[:, leader.ravel()]

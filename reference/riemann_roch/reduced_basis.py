@@ -13,7 +13,7 @@ import numpy as np
 
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import other_columns, rref
-from reference.fields.products import matmul
+from reference.fields.products import add_to_rows, matmul
 from reference.progress import Progress, steps
 
 _NO_BOUND = 2**62
@@ -77,7 +77,12 @@ class ReducedBasis:
         if derivatives is not None:
             changes |= np.diff(derivatives.orders) != 0
         edges = [0, *(np.flatnonzero(changes) + 1).tolist(), len(alphas)] if len(alphas) else []
-        for start, stop in steps(list(pairwise(edges)), "interpolating", progress):
+        for start, stop in pairwise(edges):
+            if progress is not None:
+                # A step's work is in proportion to the conditions that are still to come.
+                progress(
+                    "interpolating", len(alphas) ** 2 - (len(alphas) - stop) ** 2, len(alphas) ** 2
+                )
             # A row is only ever changed by lighter ones, so rows beyond the bound can be dropped.
             rows = self.rows_up_to(self.bound)
             form, found = rref(field, residuals[rows, start:stop].T)
@@ -89,12 +94,10 @@ class ReducedBasis:
                 return start
 
             # The other rows meet these conditions once they have gained multiples of the pivots.
-            ahead = residuals[pivots, stop:]
-            change = matmul(field, multiples, ahead)
-            residuals[others, stop:] = F.add(residuals[others, stop:], change)
+            add_to_rows(field, residuals[:, stop:], others, multiples, pivots)
 
             # The pivots meet them once multiplied by x − α, which at β is (β − α) + (x − β).
-            ahead = F.mul(ahead, F.sub(alphas[stop:], alphas[start]))
+            ahead = F.mul(residuals[pivots, stop:], F.sub(alphas[stop:], alphas[start]))
             if derivatives is not None:
                 lower = residuals[pivots].take(derivatives.lower[stop:], axis=1)
                 ahead = F.add(ahead, lower * (derivatives.orders[stop:] > 0))
@@ -110,14 +113,18 @@ class ReducedBasis:
         rows = self.weights.argsort(kind="stable")
         return rows[self.weights[rows] <= bound]
 
-    def rows_as_polynomials(self, rows: Array, scalars: Array | None = None) -> Array:
+    def rows_as_polynomials(
+        self, rows: Array, scalars: Array | None = None, progress: Progress | None = None
+    ) -> Array:
         """These rows, or the combinations of them that `scalars` gives, on the starting rows."""
         scalars = np.eye(len(rows), dtype=self.field.dtype) if scalars is None else scalars
         vectors = self.field.zeros(len(scalars), len(self.weights), 1)
         vectors[:, rows, 0] = scalars
-        return self.on_starting_rows(vectors, int(self.weights[rows].max()))
+        return self.on_starting_rows(vectors, int(self.weights[rows].max()), progress)
 
-    def on_starting_rows(self, vectors: Array, weight: int) -> Array:
+    def on_starting_rows(
+        self, vectors: Array, weight: int, progress: Progress | None = None
+    ) -> Array:
         """Rewrite vectors of at most this weight from the present rows to the starting ones.
 
         Entry [n, i, a], before and after, is the coefficient of x^a·(row i) in vector n.
@@ -126,7 +133,7 @@ class ReducedBasis:
         # Shape (rows, powers of x, vectors), so that one product treats all powers and vectors.
         v = field.zeros(len(self.weights), (weight - self._least_start) // self.x_weight + 1, count)
         v[:, : vectors.shape[2]] = vectors.transpose(1, 2, 0)[:, : v.shape[1]]
-        for step in reversed(self._steps):
+        for step in steps(self._steps[::-1], "assembling Q", progress):
             if step.least_weight > weight:
                 continue
             terms = (weight - step.least_weight) // self.x_weight + 1

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from reference import limits
 from reference.errors import InputError, integer
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.progress import Progress, as_callback
-from reference.riemann_roch.expansions import GradedMap, function_map
+from reference.riemann_roch.expansions import RowMap, function_map
 from reference.riemann_roch.function import Function, function_on
 from reference.riemann_roch.ring import generators
 from reference.towers.base import Tower
@@ -77,7 +77,7 @@ class RiemannRochSpace:
         return function_on(self.tower, f).expand(self.k, self.l)
 
     @cached_property
-    def _function_map(self) -> GradedMap:
+    def _function_map(self) -> RowMap:
         return function_map(self.tower, self.l)
 
     def kappa(self, message: ArrayLike) -> Function:
@@ -89,7 +89,7 @@ class RiemannRochSpace:
         given = self.tower.field.labels(message, "the message")
         if given.shape != (self.k,):
             raise InputError(f"κ takes a list of {self.k} labels, not shape {given.shape}.")
-        padded = np.pad(given, (0, self.l + 1 - self.k))
+        padded = pad(given, (0, self.l + 1 - self.k))
         return Function(self.tower, self._function_map(padded[None])[0])
 
     def __repr__(self) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -81,12 +80,14 @@ class AffineSubspace:
         if x.shape != (self.dimension,):
             raise InputError(f"{self!r} has no point with parameters of shape {x.shape}.")
         combination = matmul(self.field, x[None], self.basis)[0]
-        return self.field.unchecked.add(self.offset, combination).astype(np.int64)
+        return self.field.wide(self.field.unchecked.add(self.offset, combination))
 
     def points(self) -> Iterator[Array]:
         """Every point, in lexicographic order."""
         if not self.is_empty:
-            yield from map(self.point, product(range(self.field.q), repeat=self.dimension))
+            # Counting in base q, since `product` would first list a large field.
+            q, places = self.field.q, range(self.dimension)[::-1]
+            yield from (self.point([n // q**i % q for i in places]) for n in range(self.size))
 
     def projection(self, length: int) -> AffineSubspace:
         """proj_length of Section 2: the set of prefixes."""
@@ -115,7 +116,7 @@ class AffineSubspace:
         return same_kind and np.array_equal(self.forms, other.forms)
 
     def __hash__(self) -> int:
-        return hash((self.field, self.k, self.is_empty, self.forms.tobytes()))
+        return hash((self.field, self.k, self.is_empty, self.field.unchecked.key(self.forms)))
 
     def __repr__(self) -> str:
         what = "empty" if self.is_empty else f"dimension {self.dimension}"

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reference.errors import InputError, instance
+from reference.fields.arithmetic import pad
 from reference.fields.field import FiniteField
 from reference.fields.gate import several
 from reference.fields.linalg import rref
@@ -67,7 +68,7 @@ class PeriodicSubspace:
             length = moves.shape[1]
             cut, pivots = rref(field, U[:, :length])
             moves = field.unchecked.sub(moves, matmul(field, moves[:, pivots], cut))
-            U = rref(field, np.vstack([U, np.pad(moves, ((0, 0), (0, period - length)))]))[0]
+            U = rref(field, np.vstack([U, pad(moves, (0, period - length))]))[0]
         return cls(field, period, U, C, v)
 
     @property
@@ -82,7 +83,7 @@ class PeriodicSubspace:
         for matrix, vector in zip(self.C, self.v, strict=True):
             block = matmul(field, forms, matrix.T)
             block[0] = field.unchecked.add(block[0], vector)
-            moves = np.pad(self.U[:, : len(vector)], ((0, 0), (forms.shape[1], 0)))
+            moves = pad(self.U[:, : len(vector)], (forms.shape[1], 0))
             forms = np.vstack([np.hstack([forms, block]), moves])
         return AffineSubspace(field, forms[0], forms[1:])
 

@@ -171,9 +171,9 @@ def plot_matrix(result: DecodingResult) -> Figure:
     require_cells(k * k, "take a smaller k")
     figure, axes = _figure(f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8)
     image = axes.imshow(
-        np.ma.masked_equal(result.triangular_system()[0], 0), interpolation="nearest"
+        np.ma.masked_equal(result.triangular_system()[0].astype(float), 0), interpolation="nearest"
     )
-    image.set_clim(1, max(result.W.field.q - 1, 2))
+    image.set_clim(1, float(max(result.W.field.q - 1, 2)))
     figure.colorbar(image, label="label of the entry (0 is blank)")
     for edge in np.arange(period, k, period) - 0.5 if k <= 64 * period else ():
         axes.axhline(edge, color="black", linewidth=0.8)

@@ -235,6 +235,10 @@ def _condition(code: EvaluationCode, rows: Any) -> str:
 
 def _voting(code: EvaluationCode, result: DecodingResult) -> Step:
     votes, f = result.stages.votes, result.stages.elected
+    if not votes:
+        text = "A_0 + A_1·Y is made to vanish at each point (place, value). Then f = −A_0/A_1:"
+        found = Formulas([f"f = {f.abridged(130, labels=True)}"])
+        return Step("One division", "Welch and Berlekamp; not in the paper", [text, found])
     rows = [
         [n, ", ".join(f"{count} for {label}" for label, count in tally.items()) or "none"]
         for n, tally in list(votes.items())[:_ROWS]

@@ -11,7 +11,8 @@ import numpy as np
 
 from reference import limits
 from reference.errors import InputError, integer, shown
-from reference.fields.field import Array, FiniteField, require_prime_power
+from reference.fields.field import Array, FiniteField
+from reference.fields.orders import require_prime_power
 from reference.fields.truncated import TruncatedSeries
 from reference.towers.base import Tower
 

@@ -141,9 +141,10 @@ class Tower(ABC):
         """(v, c) with x_i = t^v·(c_0 + c_1·t + ⋯), by Lemma 3.2 or Lemma 6.2."""
         i, terms = self.checked_index(i), integer("terms", terms, 1)
         limits.require(terms, limits.POLE_ORDER, "The expansion has {} terms", "ask for fewer")
-        series = np.zeros(terms, np.int64)
-        slots = series[:: self.automorphism_order]
-        slots[:] = coefficients(self.coordinate_units(len(slots))[i - 1], len(slots))
+        series = np.eye(1, terms, dtype=np.int64)[0]
+        if self.e > 1:
+            slots = series[:: self.automorphism_order]
+            slots[:] = coefficients(self.coordinate_units(len(slots))[i - 1], len(slots))
         return self.coordinate_valuations[i - 1], series
 
     def checked_index(self, i: int) -> int:
@@ -156,7 +157,7 @@ class Tower(ABC):
         """A place or an array of places as labels, once each is known to lie on the curve."""
         array = self.field.labels(places, "the place")
         if array.ndim == 0 and self.e == 1:
-            array = array[None]
+            array = array.reshape(1)
         if array.shape[-1:] != (self.e,):
             raise InputError(f"A place of {self!r} is a tuple of {self.e} labels.")
         good = self.satisfies_equations(array)
@@ -181,7 +182,7 @@ class Tower(ABC):
         """P^(σ^power). As f^σ(P^σ) = f(P), σ divides the coordinates of a place by the c_i."""
         exponent = -integer("power", power) % self.automorphism_order
         factors = self.field.unchecked.power(self.multipliers, exponent)
-        return self.field.unchecked.mul(self.checked_places(places), factors).astype(np.int64)
+        return self.field.wide(self.field.unchecked.mul(self.checked_places(places), factors))
 
     def evaluation_abscissas(self) -> Array:
         """The values of x_1 at the evaluation places, ascending."""
@@ -207,15 +208,21 @@ class Tower(ABC):
         count = self.orbit_count if count is None else integer("count", count, 0)
         if count > self.orbit_count:
             raise InputError(f"{self!r} has {self.orbit_count} orbits, not {shown(count)}.")
-        F, order = self.field.unchecked, self.automorphism_order
-        _require_listable(count * order)
+        return self.orbit_prefixes(count, self.automorphism_order)
+
+    def orbit_prefixes(self, count: int, length: int) -> Array:
+        """The first `length` places of each of the first `count` orbits."""
+        _require_listable(max(count, 1) * length)
+        F, steps = self.field.unchecked, np.arange(length)[:, None]
+        factors = F.power(self.multipliers, -steps)
+        return self.field.wide(F.mul(self._orbit_starts(count)[:, None], factors))
+
+    def _orbit_starts(self, count: int) -> Array:
         # σ acts freely on the values of x_1, and its orbits there are cosets of ⟨c_1⟩.
-        alphas = self.evaluation_abscissas()
-        _, first = np.unique(F.log[alphas] % ((self.q - 1) // order), return_index=True)
+        alphas, cosets = self.evaluation_abscissas(), (self.q - 1) // self.automorphism_order
+        _, first = np.unique(self.field.tables.log[alphas] % cosets, return_index=True)
         fibre, index = np.divmod(np.arange(count), min(self.rank, max(count, 1)))
-        starts = self.places_over(alphas[np.sort(first)][fibre], index)
-        factors = F.power(self.multipliers, -np.arange(order)[:, None])
-        return F.mul(starts[:, None], factors).astype(np.int64)
+        return self.places_over(alphas[np.sort(first)][fibre], index)
 
     def evaluation_places(self) -> Array:
         """The set ℙ, orbit by orbit, as an array of shape (count, e)."""

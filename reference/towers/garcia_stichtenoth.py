@@ -41,7 +41,7 @@ class GarciaStichtenothTower(AdditiveTower):
 
     @property
     def multipliers(self) -> tuple[int, ...]:
-        return (int(self.field.unchecked.exp[self.r + 1]),) * self.e
+        return (int(self.field.tables.exp[self.r + 1]),) * self.e
 
     @property
     def coordinate_pole_orders(self) -> tuple[int, ...]:

@@ -44,7 +44,7 @@ class HermitianTower(AdditiveTower):
     @property
     def multipliers(self) -> tuple[int, ...]:
         return tuple(
-            int(self.field.unchecked.exp[v % (self.q - 1)]) for v in self.coordinate_valuations
+            int(self.field.tables.exp[v % (self.q - 1)]) for v in self.coordinate_valuations
         )
 
     @property

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from reference.towers.base import Tower
 
 
 class ProjectiveLine(Tower):
-    """F_q(x) for any prime power q: the genus-0 tower, called `rs` in files.
+    """F_q(x): the genus-0 tower, called `rs` in files.
 
-    σ divides x by γ, so that the single orbit is 1, γ, γ², … as in Section 1.1.
+    q is a prime power up to 65,536, or a prime below 2^256. σ divides x by γ, so the first orbit is
+    1, γ, γ², … as in Section 1.1. γ may be any nonzero element; if it is not primitive, the other
+    orbits are the other cosets of its powers.
 
     >>> ProjectiveLine(q=7).orbits()[0, :, 0].tolist()
     [1, 3, 2, 6, 4, 5]
@@ -26,7 +29,7 @@ class ProjectiveLine(Tower):
     def __init__(
         self, q: int, *, modulus: Sequence[int] | None = None, gamma: int | None = None
     ) -> None:
-        super().__init__(FiniteField(q, modulus, gamma), 1)
+        super().__init__(FiniteField(q, modulus, gamma, primitive=False), 1)
 
     @property
     def rank(self) -> int:
@@ -36,9 +39,9 @@ class ProjectiveLine(Tower):
     def genus(self) -> int:
         return 0
 
-    @property
+    @cached_property
     def automorphism_order(self) -> int:
-        return self.q - 1
+        return self.field.order(self.field.gamma)
 
     @property
     def evaluation_place_count(self) -> int:
@@ -68,6 +71,17 @@ class ProjectiveLine(Tower):
 
     def splits(self, alpha: Array) -> Array:
         return np.ones(np.shape(alpha), bool)
+
+    def split_abscissas(self, count: int) -> Array:
+        return np.arange(min(count, self.q))
+
+    def _orbit_starts(self, count: int) -> Array:
+        """α and β lie in one coset exactly when α^order = β^order."""
+        F, starts, alpha = self.field.unchecked, dict[int, int](), 0
+        while len(starts) < count:
+            alpha += 1
+            starts.setdefault(int(F.power(alpha, self.automorphism_order)), alpha)
+        return np.array(list(starts.values()), np.int64)[:, None]
 
     def places_over(self, alpha: Array, index: Array) -> Array:
         return np.broadcast_arrays(alpha, index)[0][..., None]

@@ -8,9 +8,11 @@ from functools import cached_property
 from reference import limits
 from reference.decoding import radius
 from reference.decoding.decoder import Decoder, Problem
-from reference.decoding.folded import fast_interpolation, fast_solving, paper
+from reference.decoding.folded import fast_interpolation, fast_solving, line_interpolation, paper
 from reference.decoding.folded.eigenvectors import prune
 from reference.decoding.folded.equation import TriangularSystem
+from reference.decoding.folded.further import shrink
+from reference.decoding.folded.line_interpolation import LineInterpolation
 from reference.decoding.folded.pruning import ColumnSearch
 from reference.decoding.folded.stages import FoldedStages
 from reference.decoding.radius import DecodingParameters
@@ -18,6 +20,7 @@ from reference.decoding.received import Received
 from reference.errors import InputError, LimitError, integer, shown
 from reference.evasive.intersection import expected_steps, intersect
 from reference.fields.field import Array
+from reference.fields.polynomials import suits_flint
 from reference.linear.code import LinearCode
 from reference.linear.naming import ByPrecode, Naming
 from reference.progress import Progress
@@ -78,12 +81,11 @@ class FoldedDecoder(Decoder):
         else:
             # Lemma 3.6 holds for every degree below the t(m − s + 1) zeros, which may exceed D.
             bound = t * (code.m - s + 1) - 1 - code.l
-            module = fast_interpolation.Interpolation(
-                code, received, s, bound, self._operations, progress
-            )
+            module = self._interpolation(code, received, bound, progress)
             Q = module.least(D)
             system = TriangularSystem.of(code, Q)
-            W = module.shrink(code.space.with_expansions_in(fast_solving.solve(system, progress)))
+            W = code.space.with_expansions_in(fast_solving.solve(system, progress))
+            W = shrink(code, received, W, module.further(bound))
         vectors, survivors = self._prune(code, W, received, t, naming, progress)
         return vectors, FoldedStages(s, Q, naming.subspace(W), survivors, system)
 
@@ -114,17 +116,47 @@ class FoldedDecoder(Decoder):
         return prune(code, W, received, t, limits.Budget(limit, advice), progress), None
 
     @property
+    def _conditions(self) -> int:
+        return self.problem.candidates * (self.m - self.parameters.s + 1)
+
+    @property
+    def _divides_and_conquers(self) -> bool:
+        return suits_flint(self.tower.field, self._conditions**2)
+
+    def _interpolation(
+        self, code: LinearCode, received: Received, bound: int, progress: Progress | None
+    ) -> fast_interpolation.Interpolation | LineInterpolation:
+        s = self.parameters.s
+        if self._divides_and_conquers:
+            points = code.places.reshape(code.N, code.m)
+            return LineInterpolation(code.tower, points, code.l, received, s, progress)
+        return fast_interpolation.Interpolation(
+            code, received, s, bound, self._operations, progress
+        )
+
+    @property
     def _operations(self) -> int:
-        # A low work limit has always meant short pruning only.
-        return max(self.problem.operations, limits.DECODING_WORK)
+        """A higher work limit raises this in proportion; a lower one only shortens pruning."""
+        gain = 1 if self.tower.field.unchecked.kernel is None else limits.KERNEL_GAIN
+        return (
+            limits.DECODING_WORK * gain * max(self.problem.work_limit, limits.STEPS) // limits.STEPS
+        )
 
     def _require_affordable(self, errors: int) -> None:
-        s, D, terms = self.parameters.s, self.parameters.D, self.problem.terms
-        conditions = self.problem.candidates * (self.m - s + 1)
+        s, D, terms, field = (
+            self.parameters.s,
+            self.parameters.D,
+            self.problem.terms,
+            self.tower.field,
+        )
         if self.problem.method == "paper":
-            paper.require_feasible(conditions)
-        left = max(conditions - self.l, 0)
-        fast_interpolation.require_feasible(self.tower.rank, s, terms, left, self._operations)
+            paper.require_feasible(field, self._conditions)
+        left = max(self._conditions - self.l, 0)
+        if self._divides_and_conquers:
+            work = line_interpolation.work(field.p, s, left, self._conditions)
+            fast_interpolation.require_work(work, self._operations)
+        else:
+            fast_interpolation.require_feasible(self.tower.rank, s, terms, left, self._operations)
         require_expandable(self.tower, D + self.l, D + terms)
 
     def _with_smaller_s(self) -> list[FoldedDecoder]:

@@ -82,6 +82,8 @@ class Component:
     ) -> Component | None:
         """The component in which W varies most, or None if decoding it is out of reach."""
         tower, field = code.tower, code.field
+        if tower.automorphism_order > limits.LENGTH:
+            return None
         directions = code.space.functions(W.basis)
         grade_of = code.basis.valuations_of(np.arange(code.l + 1)) % tower.automorphism_order
         grades = np.unique(grade_of[directions.any(axis=0)])
@@ -103,7 +105,7 @@ class Component:
 
         # Each agreeing column gives as many zeros as the multiplicity that it asks for.
         most = most_steps * limits.OPERATIONS_PER_STEP
-        sizes = least_sizes(coefficients, columns, t, len(np.unique(places, axis=0)), most)
+        sizes = least_sizes(coefficients, columns, t, len(np.unique(tower.sort_keys(places))), most)
         if sizes is None:
             return None
         with suppress(LimitError):

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from reference import limits
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import inverse
 from reference.fields.printing import format_product, format_sum, latex
@@ -73,7 +74,8 @@ class TriangularSystem:
         return cls(
             code.field,
             tower.xi,
-            tower.automorphism_order,
+            # An order too large to be a length is above k, and then any period from k on will do.
+            tower.automorphism_order if tower.automorphism_order <= limits.LENGTH else k,
             tower.expansion_origin(code.l),
             a_0[first : first + k],
             a[:, first : first + k],
@@ -87,21 +89,20 @@ class TriangularSystem:
 
     def powers(self, indices: Array) -> Array:
         """Row i holds the powers 0, …, s − 1 of ξ^(origin + indices[i])."""
-        return self.field.unchecked.power(
-            self.xi, (self.origin + indices[:, None]) * np.arange(len(self.a))
-        )
+        F = self.field.unchecked
+        return F.power(F.power(self.xi, self.origin + indices)[:, None], np.arange(len(self.a)))
 
     def free_indices(self) -> Array:
         """The d < k with B_0(ξ^(origin+d)) = 0, where equation d does not determine f_d."""
         diagonal = matmul(self.field, self.powers(np.arange(self.k)), self.a[:, :1])
         return np.flatnonzero(diagonal == 0)
 
-    def columns(self, start: int, stop: int) -> Array:
-        """Row i − start: the coefficients of f_i in the equations from `start` on."""
-        count, rest = stop - start, self.k - start
+    def columns(self, start: int, stop: int, end: int) -> Array:
+        """Row i − start: the coefficients of f_i in the equations from `start` to before `end`."""
+        count, rest = stop - start, end - start
         values = matmul(self.field, self.powers(np.arange(start, stop)), self.a[:, :rest])
         # Rows read at a stride one shorter come out moved right by their index.
-        padded = np.pad(values, ((0, 0), (count, 0))).ravel()[count:]
+        padded = pad(values, (count, 0)).ravel()[count:]
         return sliding_window_view(padded, rest)[:: rest + count - 1][:count]
 
     def matrix(self) -> Array:
@@ -109,7 +110,7 @@ class TriangularSystem:
         limits.require(
             self.k**2, limits.ARRAY_ENTRIES, "The system's matrix has {} entries", "use W instead"
         )
-        return self.columns(0, self.k).T.copy()
+        return self.columns(0, self.k, self.k).T.copy()
 
     def periodic_subspace(self) -> PeriodicSubspace:
         """The (s, period)-periodic set cut out by the equations that do determine their f_d."""
@@ -119,7 +120,7 @@ class TriangularSystem:
         T[free] = 0
         T[free, free] = 1
         block_inverse = inverse(field, T[:size, :size])
-        U = np.pad(block_inverse[:, free[free < size]].T, ((0, 0), (0, self.period - size)))
+        U = pad(block_inverse[:, free[free < size]].T, (0, self.period - size))
         C, v = [], []
         for start in range(0, self.k, size):
             rows = T[start : start + size, [*range(start), self.k]]

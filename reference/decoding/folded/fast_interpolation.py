@@ -6,10 +6,13 @@ plain route.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from reference import limits
 from reference.decoding.folded.equation import InterpolationPolynomial
+from reference.decoding.folded.further import further_scalars
 from reference.decoding.received import Received
 from reference.fields import polynomials
 from reference.fields.field import Array
@@ -19,9 +22,6 @@ from reference.riemann_roch.evaluation import Evaluator
 from reference.riemann_roch.function import Function
 from reference.riemann_roch.interpolation import on_whole_fibres
 from reference.riemann_roch.reduced_basis import ReducedBasis
-from reference.subspaces.affine import AffineSubspace
-
-_FURTHER_EQUATIONS = 3
 
 
 class Interpolation:
@@ -46,9 +46,9 @@ class Interpolation:
         progress: Progress | None = None,
     ) -> None:
         self.code, self.s, self.bound, self._progress = code, s, bound, progress
-        self._places, self._windows = received.conditions(s)
-        by_fibre = np.argsort(code.places[self._places, 0], kind="stable")
-        places, y = self._places[by_fibre], self._windows[by_fibre].T  # y has shape (s, conditions)
+        places, windows = received.conditions(s)
+        by_fibre = np.argsort(code.places[places, 0], kind="stable")
+        places, y = places[by_fibre], windows[by_fibre].T  # y has shape (s, conditions)
 
         self._R, self._G = self._reencode(places, y)
         places, residuals = self._unmet(places, y)
@@ -107,7 +107,7 @@ class Interpolation:
     def _parts(self, rows: Array, scalars: Array | None = None) -> Array:
         """Rows of the full basis, or combinations of them. Entry [n, i] is A_i of number n as ρ
         polynomials, but for i = 0 it is the coefficients of the first ρ thin rows."""
-        found = self._full.rows_as_polynomials(rows, scalars)
+        found = self._full.rows_as_polynomials(rows, scalars, self._progress)
         return found.reshape(len(found), self.s + 1, self.code.tower.rank, -1)
 
     def least(self, D: int) -> InterpolationPolynomial:
@@ -134,35 +134,22 @@ class Interpolation:
         found = on_whole_fibres(tower, alphas, at.generator_values, values, self._progress)
         return np.asarray(code.basis.join(found, degree)[0])
 
-    def shrink(self, W: AffineSubspace) -> AffineSubspace:
-        """The part of W that also satisfies a few combinations of all the other Q.
-
-        Lemma 3.6 holds for each Q within the bound, so no message of the list is lost. At the
-        place of a condition, Q(f, …) = 0 reads Σ A_i(P)·(f(P^(σ^(i−1))) − y_i) = 0.
-        """
-        code, field, F = self.code, self.code.field, self.code.field.unchecked
-        rows = self._full.rows_up_to(self.bound)
-        if W.dimension < 1 or len(rows) < 2:
-            return W
-        exponents = np.arange(min(len(rows), _FURTHER_EQUATIONS))[:, None] * np.arange(len(rows))
-        for parts in self._parts(rows, F.power(field.gamma, exponents)):
-            A = code.evaluator(code.basis.join(parts[1:], self.bound))[:, self._places]
-            words = code.values(W.forms).reshape(W.dimension + 1, -1)
-            equations = field.zeros(len(words), len(self._places))
-            for i in range(self.s):
-                differences = words[:, self._places + i]
-                differences[-1] = F.sub(differences[-1], self._windows[:, i])
-                equations = F.add(equations, F.mul(differences, A[i]))
-            before, W = W.dimension, AffineSubspace.solving(field, W.forms, equations.T)
-            if W.dimension in (-1, 0, before):
-                break
-        return W
+    def further(self, bound: int) -> Iterator[Array]:
+        """A_1, …, A_s of a few other Q of degree at most `bound`."""
+        rows = self._full.rows_up_to(bound)
+        if len(scalars := further_scalars(self.code.field, len(rows))):
+            yield from (self.code.basis.join(x[1:], bound) for x in self._parts(rows, scalars))
 
 
 def require_feasible(rank: int, s: int, unknowns: int, conditions: int, most: int) -> None:
     """Refuse a decoding that is beyond the limits, given the conditions left by re-encoding."""
-    rows, advice = rank * (s + 1), "lower s, use a shorter code or raise the work limit"
-    work = (rows * conditions**2 + s * unknowns**2) // 2
-    limits.require(work, most, "Decoding takes about {} field operations", advice)
+    rows = rank * (s + 1)
+    require_work((rows * conditions**2 + s * unknowns**2) // 2, most)
     what, advice = "Decoding holds {} symbols", "lower s, or use a shorter code"
-    limits.require(rows * conditions, limits.ARRAY_ENTRIES, what, advice)
+    limits.require(rows * conditions, limits.DECODING_SYMBOLS, what, advice)
+
+
+def require_work(work: int, most: int) -> None:
+    """Refuse more than `most` field operations."""
+    advice = "lower s, use a shorter code, or raise the work limit"
+    limits.require(work, most, "Decoding takes about {} field operations", advice)

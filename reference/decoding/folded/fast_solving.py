@@ -1,16 +1,21 @@
-"""The `fast` method for Lemma 3.7: the same W as `paper.solve`, mostly by matrix products."""
+"""The `fast` method for Lemma 3.7: the same W as `paper.solve`, mostly by long products."""
 
 from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from reference.decoding.folded.equation import TriangularSystem
 from reference.fields.field import Array, FiniteField
+from reference.fields.polynomials import suits_flint
+from reference.fields.prime_polynomials import Ring
 from reference.fields.products import matmul
 from reference.progress import Progress, steps
 from reference.subspaces.affine import AffineSubspace
 
-_BLOCK = 128
+_BLOCK, _POLYNOMIAL_BLOCK = 128, 32
 
 
 class _Forms:
@@ -42,23 +47,59 @@ class _Forms:
 
 
 def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineSubspace:
-    """Forward substitution in blocks: one by one within a block, and at once for those after."""
+    """Forward substitution in blocks: one by one within a block, and in bulk for those after."""
     field, F, k = system.field, system.field.unchecked, system.k
     if not system.solvable:
         return AffineSubspace.empty(field, k)
     forms = _Forms(field, system.a_0)
-    for start in steps(range(0, k, _BLOCK), "solving", progress):
-        stop = min(start + _BLOCK, k)
-        columns = system.columns(start, stop)  # shape (stop − start, k − start)
-        diagonal = columns.diagonal()
+    carry: Callable[[Array, int, int], Array]
+    if suits_flint(field, k * k):
+        size, carry = _POLYNOMIAL_BLOCK, _ByPolynomials(system)
+    else:
+        size, carry = _BLOCK, partial(_by_matrices, system)
+    for start in steps(range(0, k, size), "solving", progress):
+        stop = min(start + size, k)
+        block = system.columns(start, stop, stop)
+        diagonal = block.diagonal()
         scales = F.neg(F.inv(np.maximum(diagonal, 1)))
         for i, d in enumerate(range(start, stop)):
             if diagonal[i]:
                 forms.f[:, d] = F.mul(forms.known[:, d], scales[i])
             elif not forms.free(d):
                 return AffineSubspace.empty(field, k)
-            change = F.mul(forms.f[:, d, None], columns[i, i + 1 : stop - start])
+            change = matmul(field, forms.f[:, d, None], block[i, None, i + 1 :])
             forms.known[:, d + 1 : stop] = F.add(forms.known[:, d + 1 : stop], change)
-        change = matmul(field, forms.f[:, start:stop], columns[:, stop - start :])
-        forms.known[:, stop:] = F.add(forms.known[:, stop:], change)
+        if stop < k:
+            change = carry(forms.f, start, stop)
+            later = forms.known[:, stop : stop + change.shape[1]]
+            later[:] = F.add(later, change)
     return AffineSubspace(field, forms.f[0], forms.f[1:])
+
+
+def _by_matrices(system: TriangularSystem, f: Array, start: int, stop: int) -> Array:
+    """What one block of coefficients contributes to all the later equations."""
+    columns = system.columns(start, stop, system.k)
+    return matmul(system.field, f[:, start:stop], columns[:, stop - start :])
+
+
+class _ByPolynomials:
+    """Divide and conquer, unrolled. When a run of 2^n blocks is the first half of one twice as
+    long, s products of polynomials give its contribution to the second half."""
+
+    def __init__(self, system: TriangularSystem) -> None:
+        self._system, self._ring = system, Ring(system.field)
+        self._a, self._powers = list(map(self._ring, system.a)), system.powers(np.arange(system.k))
+
+    def __call__(self, f: Array, start: int, stop: int) -> Array:
+        ring, F, blocks = self._ring, self._system.field.unchecked, stop // _POLYNOMIAL_BLOCK
+        span = _POLYNOMIAL_BLOCK * (blocks & -blocks)
+        first, width = stop - span, min(span, self._system.k - stop)
+        change = self._system.field.zeros(len(f), width)
+        for row, coefficients in zip(change, f[:, first:stop], strict=True):
+            shifts = F.mul(coefficients, self._powers[first:stop].T)
+            products = (
+                ring(f_j).mul_low(a_j, span + width)
+                for f_j, a_j in zip(shifts, self._a, strict=True)
+            )
+            row[:] = ring.labels(sum(products, start=ring([])).right_shift(span), width)
+        return change

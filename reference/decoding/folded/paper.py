@@ -7,6 +7,7 @@ import numpy as np
 from reference import limits
 from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.decoding.received import Received
+from reference.fields.field import FiniteField
 from reference.fields.linalg import kernel
 from reference.linear.code import LinearCode
 from reference.progress import Progress, steps
@@ -14,11 +15,11 @@ from reference.riemann_roch.space import RiemannRochSpace
 from reference.subspaces.affine import AffineSubspace
 
 
-def require_feasible(conditions: int) -> None:
+def require_feasible(field: FiniteField, conditions: int) -> None:
     """Refuse, before any work, a dense system that is beyond the limit."""
     limits.require(
         conditions,
-        limits.PAPER_CONDITIONS,
+        limits.PAPER_CONDITIONS // (8 if field.is_large else 1),
         "The method `paper` would solve {} dense equations",
         "use the method `fast`",
     )
@@ -66,7 +67,7 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
         # b[i] = B_(d−i)(ξ^(origin+i)) multiplies f_i in equation (12).
         b = F.sum(F.mul(powers[: d + 1], system.a[:, d::-1].T), axis=1)
         known = F.sum(F.mul(f[:, :d], b[:d]), axis=1)
-        known[-1] = F.add(known[-1], system.a_0[d])
+        known[-1:] = F.add(known[-1:], system.a_0[d])
         if b[d] != 0:
             f[:, d] = F.div(F.neg(known), b[d])
         else:

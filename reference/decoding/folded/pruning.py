@@ -7,6 +7,7 @@ but branches on which columns agree, and each agreement lowers the dimension.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
@@ -64,21 +65,21 @@ class ColumnSearch:
         self._slack = sum(self._bests) - t
 
     def _group(self, words: Array, received: Received) -> None:
-        field, d = self._field, self._W.dimension
+        field, d, key = self._field, self._W.dimension, self._field.unchecked.key
         systems = words.transpose(1, 2, 0)[received.columns]  # shape (candidates, m, d + 1)
         systems[:, :, d] = field.unchecked.sub(systems[:, :, d], received.symbols)
-        counts: dict[bytes, Counter[bytes]] = defaultdict(Counter)
-        equations: dict[bytes, Array] = {}
+        counts: dict[Hashable, Counter[Hashable]] = defaultdict(Counter)
+        equations: dict[Hashable, Array] = {}
         for i, form in enumerate(rref_each(field, systems)[:, : d + 1]):
             rank = int(form[:, :d].any(axis=1).sum())
             self.fitting[i] = not form[rank:].any()
             if self.fitting[i]:
                 # A zero row stands for "always agrees", so that every option has a row.
                 rows = form[: max(rank, 1)]
-                equations[rows.tobytes()] = rows
-                counts[rows[:, :d].tobytes()][rows.tobytes()] += 1
+                equations[key(rows)] = rows
+                counts[key(rows[:, :d])][key(rows)] += 1
         for group in counts.values():
-            self.groups.append([Option(n, equations[key]) for key, n in group.most_common()])
+            self.groups.append([Option(n, equations[which]) for which, n in group.most_common()])
         self.groups.sort(key=lambda options: (-len(options[0].equations), -options[0].columns))
 
     def expected_steps(self, enough: int) -> int:

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.fields.field import Array
 from reference.subspaces.affine import AffineSubspace
@@ -43,7 +41,8 @@ class FoldedStages:
         return self._system.periodic_subspace()
 
     def triangular_system(self) -> tuple[Array, Array]:
-        return self._system.matrix().astype(np.int64), self._system.a_0.astype(np.int64)
+        system = self._system
+        return system.field.wide(system.matrix()), system.field.wide(system.a_0)
 
     def summary(self) -> str:
         W = "W is empty" if self.W.is_empty else f"dim W = {self.W.dimension}"

@@ -17,6 +17,7 @@ from reference.decoding.guruswami_sudan import interpolation, roots
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, least_sizes, sizes_at
 from reference.decoding.received import Received
 from reference.errors import LimitError, integer
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.linear.code import LinearCode, require_buildable
 from reference.linear.naming import Naming
@@ -91,7 +92,7 @@ class GuruswamiSudanDecoder(Decoder):
         route = interpolation.by_dense_kernel if plain else interpolation.by_reduced_basis
         Q = route(points, sizes, progress)
         series = roots.series_roots(space, Q, sizes, space.terms, progress)
-        padded = np.pad(series, ((0, 0), (0, code.l + 1 - space.terms)))
+        padded = pad(series, (0, code.l + 1 - space.terms))
         vectors = space.vectors(space.from_expansions(padded))
 
         A, candidates = (
@@ -128,7 +129,7 @@ class GuruswamiSudanDecoder(Decoder):
             )
         sizes.require_within(most)
         if self.problem.method == "paper":
-            paper.require_feasible(sizes.conditions)
+            paper.require_feasible(self.tower.field, sizes.conditions)
 
     @cached_property
     def default_errors(self) -> int:

@@ -17,6 +17,8 @@ from reference.towers.base import Tower
 
 # In the time of one multiplication inside a matrix product: one outside, and one step's overhead.
 _ELEMENTWISE, _PER_STEP = 16, 1 << 19
+# Python's integers are this much slower than tables.
+_LARGE_FIELD = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +100,7 @@ class Sizes:
     @property
     def work(self) -> int:
         """About how many field operations interpolation takes."""
-        return _work(self.rows, self.conditions, self.steps)
+        return _work(self.coefficients.tower, self.list_size, self.conditions, self.steps)
 
     @property
     def series_terms(self) -> int:
@@ -117,11 +119,12 @@ class Sizes:
         require_expandable(self.coefficients.tower, self.degree, self.series_terms)
 
 
-def _work(rows: int, conditions: int, steps: int) -> int:
+def _work(tower: Tower, list_size: int, conditions: int, steps: int) -> int:
     """Each step reduces its block, multiplies the pivots into the others, and adds the product."""
-    block = -(-conditions // steps)
+    rows, block = tower.rank * (list_size + 1), -(-conditions // steps)
     elementwise = rows * conditions * block + (rows * steps + 3 * conditions) * conditions // 2
-    return rows * conditions**2 // 2 + _ELEMENTWISE * elementwise + _PER_STEP * steps
+    arithmetic = rows * conditions**2 // 2 + _ELEMENTWISE * elementwise
+    return arithmetic * (_LARGE_FIELD if tower.field.is_large else 1) + _PER_STEP * steps
 
 
 def sizes_at(
@@ -152,12 +155,12 @@ def sizes_at(
     return Sizes(coefficients, multiplicity, int(enough.argmax()), degree, conditions, steps)
 
 
-def _affordable_multiplicities(rank: int, shares: Array, operations: int) -> Iterator[int]:
+def _affordable_multiplicities(tower: Tower, shares: Array, operations: int) -> Iterator[int]:
     """1, 2, … while the work could be within the limit. Q has at least the degree μ in Y."""
     for mu in count(1):
         yield mu
         conditions = int((shares * shares).sum()) * mu * mu // 2 + 1
-        if _work(rank * (mu + 1), conditions, mu) > operations:
+        if _work(tower, mu, conditions, mu) > operations:
             return
 
 
@@ -173,6 +176,6 @@ def least_sizes(
     more than `operations`."""
     choices = (
         sizes_at(coefficients, shares, agreement, fibres, mu, most_list_size)
-        for mu in _affordable_multiplicities(coefficients.tower.rank, shares, operations)
+        for mu in _affordable_multiplicities(coefficients.tower, shares, operations)
     )
     return next(filter(None, choices), None)

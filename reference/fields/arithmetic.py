@@ -1,0 +1,78 @@
+"""The small interface that both kinds of field arithmetic have."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from reference.fields.kernel import Kernel
+
+Array = NDArray[Any]
+
+
+class Arithmetic(ABC):
+    """The operations of `FiniteField`, for values that are known to be labels. They broadcast.
+
+    Nothing here checks its input: divisors must be nonzero, for instance.
+    """
+
+    dtype: Any
+    """The type of the arrays that hold labels."""
+    kernel: Kernel | None = None
+
+    @abstractmethod
+    def add(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """x + y."""
+
+    @abstractmethod
+    def neg(self, x: ArrayLike) -> Array:
+        """−x."""
+
+    @abstractmethod
+    def mul(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """x · y."""
+
+    @abstractmethod
+    def inv(self, x: ArrayLike) -> Array:
+        """1/x."""
+
+    @abstractmethod
+    def power(self, x: ArrayLike, n: ArrayLike) -> Array:
+        """x^n, with 0^0 = 1."""
+
+    @abstractmethod
+    def sum(self, x: Array, axis: int = 0) -> Array:
+        """The sum along an axis."""
+
+    @abstractmethod
+    def running_products(self, x: Array) -> Array:
+        """1, x_0, x_0·x_1, …, for nonzero x_i."""
+
+    @abstractmethod
+    def key(self, x: Array) -> Hashable:
+        """Something that is equal exactly for arrays of one shape with equal labels."""
+
+    def sub(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """x − y."""
+        return self.add(x, self.neg(y))
+
+    def div(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """x/y."""
+        return self.mul(x, self.inv(y))
+
+
+def pad(array: Array, *widths: tuple[int, int]) -> Array:
+    """The array with so many zeros before and after, along its last axes.
+
+    `numpy.pad` would put numpy integers among Python's, and those overflow.
+    """
+    widths = ((0, 0),) * (array.ndim - len(widths)) + widths
+    sizes = list(zip(array.shape, widths, strict=True))
+    result = np.zeros([before + size + after for size, (before, after) in sizes], array.dtype)
+    result[*(slice(before, before + size) for size, (before, _) in sizes)] = array
+    return result

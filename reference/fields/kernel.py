@@ -1,0 +1,101 @@
+"""The compiled kernel for GF(2^d). It only accelerates: each method has a numpy route."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reference import accelerator
+from reference.fields.arithmetic import Array
+
+if TYPE_CHECKING:
+    from reference.fields.tables import Tables
+
+# A thread is worth starting for this many multiplications in a product, or entry by entry.
+_PRODUCTS_PER_THREAD, _ENTRIES_PER_THREAD = 1 << 26, 1 << 20
+_MOST_THREADS = 8
+# Threads share out the columns in multiples of the widest strip.
+_STRIP = 256
+
+
+class Kernel:
+    """One field's tables for one instruction set, and the calls that use them."""
+
+    def __init__(self, tables: Tables, instructions: str) -> None:
+        self._F, self.instructions = tables, instructions
+        self._module: Any = accelerator.compiled()
+        self._bytes = np.dtype(tables.dtype).itemsize
+
+    @cached_property
+    def _maps(self) -> Array:
+        """Entry [c, piece, byte]: how that piece of x adds to that byte of c·x."""
+        F, bits = self._F, 8 if self.instructions == "gfni" else 4
+        pieces = -(-F.d // bits)
+        units = 1 << np.arange(pieces * bits)
+        # Shape (q, pieces, bits): c times each bit of x. Bits beyond the field never occur.
+        images = F.exp[F.log[:, None] + F.log[units * (units < F.q)]].reshape(F.q, pieces, bits)
+        images = np.stack([images >> 8 * i & 255 for i in range(self._bytes)], 2).astype(np.uint8)
+        if self.instructions == "gfni":
+            # The instruction wants byte 7 − i to say which bits of x give bit i of the result.
+            matrices = np.unpackbits(images[..., None, :], axis=-2)
+            return np.ascontiguousarray(np.packbits(matrices, axis=-1, bitorder="little")[..., 0])
+        table = np.zeros((*images.shape[:-1], 16), np.uint8)
+        for bit in range(bits):
+            table[..., 1 << bit : 2 << bit] = table[..., : 1 << bit] ^ images[..., bit, None]
+        return table
+
+    def _labels(self, array: Array) -> Array:
+        return array.astype(self._F.dtype, copy=False)
+
+    def add_product(
+        self, C: Array, A: Array, B: Array, C_rows: Array | None = None, B_rows: Array | None = None
+    ) -> None:
+        """C[C_rows] += A·B[B_rows], in place. C has contiguous rows, and shares none with B."""
+        A, B, maps = self._labels(A), self._labels(B), self._maps
+        if B.strides[1] != self._bytes:
+            B = np.ascontiguousarray(B)
+
+        def on(columns: slice) -> None:
+            self._module.add_product(maps, C[:, columns], C_rows, A, B[:, columns], B_rows)
+
+        _share_out(on, C.shape[1], A.size * C.shape[1] // _PRODUCTS_PER_THREAD)
+
+    def mul(self, x: Array, y: Array) -> Array:
+        """x·y entry by entry, with broadcasting."""
+        x, y = np.broadcast_arrays(self._labels(x), self._labels(y))
+        product, log, exp = np.empty(x.shape, self._F.dtype), self._F.log, self._F.exp
+        # Reshaping a broadcast array may copy it, which still costs less than the products do.
+        out, x, y = (array.reshape(-1, x.shape[-1]) for array in (product, x, y))
+
+        def on(columns: slice) -> None:
+            self._module.multiply(self._bytes, log, exp, *(a[:, columns] for a in (out, x, y)))
+
+        _share_out(on, out.shape[1], out.size // _ENTRIES_PER_THREAD)
+        return product
+
+    def eliminate(self, M: Array) -> tuple[Array, Array]:
+        """Bring M to reduced row echelon form in place: its pivots, and the rows they came from."""
+        pivots, origin = np.empty((2, len(M)), np.int64)
+        scratch, F = np.empty(sum(M.shape), M.dtype), self._F
+        rank = self._module.eliminate(self._maps, F.log, F.exp, M, pivots, origin, scratch)
+        return pivots[:rank], origin[:rank]
+
+
+def _share_out(work: Callable[[slice], None], columns: int, worthwhile: int) -> None:
+    """Do some work on all columns, in as many threads as are worthwhile and have a core."""
+    if worthwhile < 2 or columns < 2 * _STRIP:
+        work(slice(None))
+        return
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    threads = min(worthwhile, cores or 1, _MOST_THREADS)
+    share = -(-columns // (threads * _STRIP)) * _STRIP
+    with ThreadPoolExecutor(threads) as pool:
+        others = [pool.submit(work, slice(j, j + share)) for j in range(share, columns, share)]
+        work(slice(share))
+        for future in others:
+            future.result()
