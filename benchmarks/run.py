@@ -210,7 +210,9 @@ def lengths() -> Targets:
     )
     columns = ["symbols", "columns", "rate", "errors", "fraction", "Johnson", "seconds"]
     found = print_table("over GF(256)", columns, runs)
-    figure.draw(list(found.values())).savefig(HERE.parent / "docs/lengths.png", dpi=110)
+    figure.draw([x for x in found.values() if "seconds" in x]).savefig(
+        HERE.parent / "docs/lengths.png", dpi=110
+    )
     yield at_least(
         "decodings that recovered their message",
         sum("seconds" in x for x in found.values()),

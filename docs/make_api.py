@@ -93,10 +93,11 @@ SECTIONS: dict[str, dict[str, str]] = {
         "Explanation": "html",
         **dict.fromkeys([name for name in reference.__all__ if name.startswith("plot_")], ""),
     },
+    "Cross-checking": {"check_codec": "", "Verdict": "passed", "identify": ""},
     "Checks": dict.fromkeys(
         ["proofs_checks.verify", "proofs_checks.Result", "proofs_checks.Check"], ""
     ),
-    "Errors": dict.fromkeys(["FoldedError", "InputError", "LimitError"], ""),
+    "Errors": dict.fromkeys(["FoldedError", "InputError", "LimitError", "UnidentifiedError"], ""),
 }
 
 

@@ -9,6 +9,8 @@ from .codes.main_theorem import theorem_sizes as theorem_sizes
 from .codes.planner import Plan as Plan
 from .codes.planner import plan as plan
 from .codes.reed_solomon import ReedSolomonCode as ReedSolomonCode
+from .crosscheck.session import check_codec as check_codec
+from .crosscheck.verdict import Verdict as Verdict
 from .decoding.folded.equation import InterpolationPolynomial as InterpolationPolynomial
 from .decoding.folded.stages import FoldedStages as FoldedStages
 from .decoding.guruswami_sudan.decoder import GuruswamiSudanStages as GuruswamiSudanStages
@@ -30,6 +32,8 @@ from .formats.descriptions import code_from_description as code_from_description
 from .formats.words import read_candidates as read_candidates
 from .formats.words import read_message as read_message
 from .formats.words import read_word as read_word
+from .identification.search import UnidentifiedError as UnidentifiedError
+from .identification.search import identify as identify
 from .riemann_roch.certificate import Certificate as Certificate
 from .riemann_roch.certificate import certify_basis as certify_basis
 from .riemann_roch.function import Function as Function

@@ -1,6 +1,7 @@
 """The examples in the docs and lessons run, and the tables in them are true."""
 
 import doctest
+import json
 import os
 import pkgutil
 import re
@@ -17,6 +18,11 @@ from oracles import ROOT
 import reference
 from proofs_checks import CHECKS
 from reference import GarciaStichtenothTower, LimitError
+from reference.crosscheck.cases import Case
+from reference.crosscheck.conventions import Conventions
+from reference.crosscheck.judge import Reference, Reply
+from reference.crosscheck.sets import SETS
+from reference.crosscheck.stages import STAGES
 from reference.fields.orders import is_prime_power
 from reference.riemann_roch.ring import require_generators
 
@@ -123,3 +129,15 @@ def test_the_towers_in_reach_are_as_listed():
     listed = {2: (32, 49, 64, 81, 128), 3: (11, 16), 4: (5,), 5: (4,), 6: (3,), 9: (2,), 10: (1,)}
     for e, (bound, *others) in listed.items():
         assert [r for r in sizes if in_reach(r, e)] == [r for r in sizes if r <= bound] + others
+
+
+def test_the_protocol_page_has_a_right_sample_for_each_stage_and_every_modulus():
+    (block,) = blocks(ROOT / "docs/crosscheck.md", "json")
+    pairs = [list(map(json.loads, pair.splitlines())) for pair in block.split("\n\n")]
+    assert tuple(request["stage"] for request, _ in pairs) == STAGES
+    for request, reply in pairs:
+        assert Reference(Conventions()).difference(Case(**request), Reply.from_json(reply)) is None
+    rows = re.findall(r"^\| (\d+) \| .* \| `(.*)` \| (\d+) \|$", text("crosscheck.md"), re.M)
+    sizes = {code.get("q") or code["r"] ** 2 for codes in SETS.values() for code in codes}
+    fields = [F for F in map(reference.FiniteField, sorted(q for q in sizes if q < 300)) if F.d > 1]
+    assert rows == [(str(F.q), str(list(F.modulus)), str(F.gamma)) for F in fields]

@@ -22,6 +22,7 @@ from reference import (
     corrupt_columns,
     corrupt_symbols,
     erase_columns,
+    explain,
     mix_words,
     read_message,
 )
@@ -178,7 +179,8 @@ def divide_and_conquer(monkeypatch):
     """Makes tiny prime fields take the routes of long codes, with recursions several deep."""
     monkeypatch.setattr(polynomials, "_MATRIX_ENTRIES", 1)
     monkeypatch.setattr(prime_polynomials, "_FEW_POINTS", 2)
-    monkeypatch.setattr(polynomial_matrices, "_FEW_POINTS", 3)
+    for name, value in (("_FEW_POINTS", 3), ("_MANY_ROWS", 3), ("_LONG", 1)):
+        monkeypatch.setattr(polynomial_matrices, name, value)
     monkeypatch.setattr("reference.decoding.folded.fast_solving._POLYNOMIAL_BLOCK", 1)
     monkeypatch.setattr(unique, "_LONGEST_FOR_VOTING", 0)
 
@@ -344,3 +346,15 @@ for generation in range(3):
     gc.collect()
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_labels_on_both_sides_of_2_to_the_63_stay_exact(folded):
+    """numpy makes floats of a list that holds both kinds."""
+    message = [2**63 + 1, 2**62 + 1, *range(CODE["k"] - 2)]
+    code = code_from_description(CODE)
+    assert f"{2**63 + 1} {2**62 + 1}" in str(explain(code, code.encode(message), message))
+    for case in folded("vectors", CODE, "--stage", "decode").json["cases"]:
+        if case["id"].endswith("/no-errors"):
+            (entry,) = case["expected"]
+            assert code.encode(entry["message"]).tolist() == case["input"]["word"]
+    assert entry

@@ -7,6 +7,7 @@ import sys
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from math import isnan
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from reference.codes.evaluation import EvaluationCode
 
 WIDTH = 80
+DECODERS = ("folded", "unique", "guruswami-sudan")
 
 
 def writable(context: click.Context, option: click.Parameter, target: str | None) -> str | None:
@@ -30,6 +32,20 @@ def writable(context: click.Context, option: click.Parameter, target: str | None
     return target
 
 
+def _seconds(context: click.Context, option: click.Parameter, value: float) -> float:
+    if isnan(value):
+        raise InputError("--timeout must be a number of seconds.")
+    return value
+
+
+timeout_option = click.option(
+    "--timeout",
+    type=click.FloatRange(0, 86400, min_open=True),
+    default=60,
+    metavar="SECONDS",
+    callback=_seconds,
+    help="The time for each reply of a program; by default 60.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 output_option = click.option(
     "-o",
@@ -45,7 +61,7 @@ seed_option = click.option(
 )
 decoder_option = click.option(
     "--decoder",
-    type=click.Choice(["folded", "unique", "guruswami-sudan"]),
+    type=click.Choice(DECODERS),
     help="By default, one that reaches the errors.",
 )
 work_limit_option = click.option(

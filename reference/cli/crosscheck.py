@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import asdict
-from math import isnan
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -17,11 +17,10 @@ from reference.progress import Progress
 
 if TYPE_CHECKING:
     from reference.codes.evaluation import EvaluationCode
-    from reference.crosscheck.cases import Case
-    from reference.crosscheck.conventions import Conventions
-    from reference.crosscheck.verdict import Verdict
+    from reference.crosscheck.cases import Case, Selection
+    from reference.crosscheck.verdict import Failure
 
-_OUTCOMES = ("passed", "failed", "unsupported", "unanswered")
+_SETS = ("standard", "level-3", "evaluation", "reed-solomon", "large-primes", "all")
 
 
 def _case_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -35,7 +34,22 @@ def _case_options(command: Callable[..., None]) -> Callable[..., None]:
             metavar="WHAT",
             help="Your convention: inverse-sigma, shift=N, reversed or transposed.",
         ),
+        click.option("--radius", type=int, metavar="E", help="Ask for at most E errors."),
+        click.option(
+            "--decoder",
+            "decoders",
+            multiple=True,
+            type=click.Choice(common.DECODERS),
+            help="Ask at this decoder's radius.",
+        ),
         click.option("--stage", "stages", multiple=True, metavar="NAME", help="Only this stage."),
+        click.option(
+            "--set",
+            "sets",
+            multiple=True,
+            type=click.Choice(_SETS),
+            help="These codes; by default standard.",
+        ),
     ):
         command = option(command)
     return command
@@ -43,29 +57,32 @@ def _case_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def _make_cases(
     code: EvaluationCode | None,
-    stages: tuple[str, ...],
     progress: Progress | None,
+    sets: tuple[str, ...],
     assume: tuple[str, ...],
     places: str | None,
     generator: str | None,
-    seed: int,
-) -> tuple[list[Case], Conventions]:
-    from reference.crosscheck.cases import cases_for, in_stages, standard_cases
+    **options: Any,
+) -> tuple[list[Case], Selection]:
+    from reference.crosscheck.cases import Selection
     from reference.crosscheck.conventions import Conventions
     from reference.formats.words import read_rows
 
     if code is None:
         if places is not None or generator is not None:
             raise InputError("--places and --generator belong to one code; name its file too.")
-        conventions = Conventions.from_words(assume)
-        return in_stages(standard_cases(conventions, seed), stages), conventions
+        selection = Selection(Conventions.from_words(assume), **options)
+        return selection.for_sets(sets, progress), selection
+    if sets:
+        raise InputError("Give either a code file or --set.")
     symbols = code.N * code.m
     conventions = Conventions.from_words(
         assume,
         places=None if places is None else read_rows(places, code, symbols, code.tower.e),
         generator=None if generator is None else read_rows(generator, code, code.k, symbols),
     )
-    return in_stages(cases_for(code, conventions, seed, stages, progress), stages), conventions
+    selection = Selection(conventions, **options)
+    return selection.for_code(code, progress), selection
 
 
 @click.command()
@@ -77,30 +94,27 @@ def _make_cases(
 @common.output_option
 def vectors(
     code_file: str | None,
-    stages: tuple[str, ...],
     requests: bool,
     schema: bool,
     output: str,
     **options: Any,
 ) -> None:
-    """Write test vectors for a code, or the standard set."""
+    """Write test vectors for a code, or for a named set of codes."""
     import json
 
-    from reference.crosscheck.cases import require_stages
     from reference.crosscheck.vector_files import schema_text, vector_file
     from reference.formats.output import json_text, write_whole
 
     if schema:
         write_whole(output, schema_text())
         return
-    require_stages(stages)
     with common.working(code_file, options["places"], options["generator"]) as progress:
         code = None if code_file is None else common.load_code(code_file, output)
-        cases, conventions = _make_cases(code, stages, progress, **options)
+        cases, selection = _make_cases(code, progress, **options)
         if requests:
             text = "".join(json.dumps(case.request()) + "\n" for case in cases)
         else:
-            text = json_text(vector_file(cases, conventions, progress)) + "\n"
+            text = json_text(vector_file(cases, selection.conventions, progress)) + "\n"
     write_whole(output, text)
 
 
@@ -110,13 +124,7 @@ def vectors(
 @click.option("--code", "code_file", metavar="CODE", help="This code instead of the standard set.")
 @click.option("--vectors", "vector_source", metavar="FILE", help="The cases of this vector file.")
 @_case_options
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0, 86400, min_open=True),
-    default=60,
-    metavar="SECONDS",
-    help="The time for each reply; by default 60.",
-)
+@common.timeout_option
 @click.option(
     "--save",
     default="smallest-failure.json",
@@ -130,7 +138,6 @@ def crosscheck(
     results: str | None,
     code_file: str | None,
     vector_source: str | None,
-    stages: tuple[str, ...],
     timeout: float,
     save: str,
     as_json: bool,
@@ -141,98 +148,53 @@ def crosscheck(
     The program gets one JSON request a line, and replies with a line {"output": …}, {"error": …}
     or {"unsupported": true}. docs/crosscheck.md has the details.
     """
-    from reference.crosscheck.cases import in_stages, require_stages
-    from reference.crosscheck.program import drive, require_program
-    from reference.crosscheck.vector_files import read_results, read_vectors, vector_file
-    from reference.crosscheck.verdict import judge
+    from reference.crosscheck import program as programs
+    from reference.crosscheck.cases import Selection, in_stages
+    from reference.crosscheck.session import conclude
+    from reference.crosscheck.vector_files import read_results, read_vectors
 
     if bool(program) == (results is not None):
         raise InputError("Give either -- PROGRAM or --results FILE.")
-    if isnan(timeout):
-        raise InputError("--timeout must be a number of seconds.")
-    require_stages(stages)
     if program:
-        require_program(program)
+        programs.require_program(program)
     inputs = code_file, results, vector_source, options["places"], options["generator"]
     with common.working(*inputs) as progress:
         code = None if code_file is None else common.load_code(code_file, save)
+        choices = (options[key] for key in ("assume", "places", "generator", "sets", "decoders"))
         if vector_source is None:
-            cases, conventions = _make_cases(code, stages, progress, **options)
-        elif code or options["assume"] or options["places"] or options["generator"]:
-            raise InputError(
-                "A vector file has its own codes and conventions; give nothing beside it."
-            )
+            cases, selection = _make_cases(code, progress, **options)
+        elif code or any(choices) or options["radius"] is not None:
+            raise InputError("A vector file has its own cases; give nothing but --stage beside it.")
         else:
             cases, conventions = read_vectors(vector_source)
+            selection = Selection(conventions, stages=options["stages"])
+            cases = in_stages(cases, selection.stages)
         if results is None:
-            replies = drive(program, in_stages(cases, stages), timeout, progress)
+            ask = partial(programs.drive, program, seconds=timeout, progress=progress)
+            verdict = conclude(cases, ask(cases), selection, ask, progress)
         else:
             cases, replies = read_results(
-                results, in_stages(cases, stages), None if code is None else code.description()
+                results, cases, None if code is None else code.description()
             )
-        verdict = judge(in_stages(cases, stages), replies, conventions, progress)
+            verdict = conclude(
+                in_stages(cases, selection.stages), replies, selection, None, progress
+            )
     if as_json:
-        common.print_json(_as_json(verdict))
+        common.print_json(verdict.as_json())
     else:
-        _print(verdict)
-    if verdict.failures:
-        first = verdict.failures[0]
-        content = vector_file([first.case], conventions)
-        content["cases"][0] |= {"difference": first.difference, "reply": asdict(first.reply)}
-        if any(name and same_file(name, save) for name in (results, vector_source)):
-            click.echo(f"Not saved, as {printable(save)} is an input of this run.", err=True)
-        else:
-            common.print_json(content, save)
-            click.echo(f"Saved this case as {printable(save)}; --vectors replays it.", err=True)
+        click.echo(str(verdict))
+    if verdict.failures and any(name and same_file(name, save) for name in inputs):
+        click.echo(f"Not saved, as {printable(save)} is an input of this run.", err=True)
+    elif verdict.failures:
+        _save(verdict.failures[0], selection, save)
     if not verdict.passed:
         raise click.exceptions.Exit(1)
 
 
-def _as_json(verdict: Verdict) -> dict[str, Any]:
-    return {
-        "passed": verdict.passed,
-        "stages": {
-            stage: {key: n[key] for key in _OUTCOMES} for stage, n in verdict.counts.items()
-        },
-        "diagnosis": None if verdict.diagnosis is None else asdict(verdict.diagnosis),
-        "failures": [
-            {
-                "id": x.case.id,
-                "stage": x.case.stage,
-                "reply": x.reply.kind,
-                "difference": x.difference,
-            }
-            for x in verdict.failures
-        ],
-    }
+def _save(failure: Failure, selection: Selection, target: str) -> None:
+    from reference.crosscheck.vector_files import vector_file
 
-
-def _print(verdict: Verdict) -> None:
-    from reference.crosscheck.cases import FLAGS
-
-    rows = [[stage, *(n[key] for key in _OUTCOMES)] for stage, n in verdict.counts.items()]
-    common.print_table(["stage", *_OUTCOMES], rows)
-    click.echo()
-    if not verdict.failures:
-        right, total = (
-            sum(n[key] for n in verdict.counts.values() for key in keys)
-            for keys in (["passed"], _OUTCOMES)
-        )
-        click.echo(
-            f"Of {total} cases, {right} were answered" + (", and all are right." if right else ".")
-        )
-        return
-    first = verdict.failures[0]
-    common.print_text(
-        printable(f"First difference: stage {first.case.stage}, case {first.case.id}")
-    )
-    common.print_text(printable(first.difference), "  ")
-    if (diagnosis := verdict.diagnosis) is not None:
-        common.print_text(
-            f"For this code that is a convention, not a bug: {diagnosis.explanation}. "
-            f"To state it, {diagnosis.remedy}."
-        )
-        return
-    for flag in first.case.flags:
-        common.print_text(printable(FLAGS.get(flag, flag)), "  ")
-    click.echo("No known convention explains it.")
+    content = vector_file([failure.case], selection.conventions)
+    content["cases"][0] |= {"difference": failure.difference, "reply": asdict(failure.reply)}
+    common.print_json(content, target)
+    click.echo(f"Saved this case as {printable(target)}; --vectors replays it.", err=True)

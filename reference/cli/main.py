@@ -32,6 +32,7 @@ _MODULES = {
     "verify": "verify",
     "vectors": "crosscheck",
     "crosscheck": "crosscheck",
+    "identify": "identify",
     "plan": "plan",
     "explain": "teach",
     "plot": "teach",

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from reference.codes.code import FoldedCode
-from reference.errors import InputError, integer, shown
+from reference.errors import InputError, instance, integer, shown
 from reference.fields.field import Array
 from reference.linear import cyclic
+from reference.towers.base import Tower
 from reference.towers.line import ProjectiveLine
 
 
@@ -26,16 +27,17 @@ class ReedSolomonCode(FoldedCode):
     """
 
     def __init__(
-        self, line: ProjectiveLine | int, N: int, k: int, *, first_root: int, root_step: int = 1
+        self, line: Tower | int, N: int, k: int, *, first_root: int, root_step: int = 1
     ) -> None:
-        line = line if isinstance(line, ProjectiveLine) else ProjectiveLine(line)
+        line = instance(line, ProjectiveLine) if isinstance(line, Tower) else ProjectiveLine(line)
         field, N = line.field, integer("N", N, 1)
         self.first_root = integer("first_root", first_root)
         self.root_step = integer("root_step", root_step)
         if field.gamma == 1 == field.default_gamma and field.is_large:
             raise InputError('Above 2^64 there is no default γ; give "gamma".')
         beta = int(field.power(field.gamma, self.root_step))
-        if (order := field.order(beta)) < N:
+        self.full_length = order = field.order(beta)
+        if order < N:
             raise InputError(
                 f"β = γ^{shown(self.root_step)} has the order {order}, so it gives too few points "
                 f"for N = {shown(N)}; the largest N is {order}."

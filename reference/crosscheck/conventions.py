@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from math import gcd
@@ -22,6 +22,7 @@ from reference.fields.products import matmul
 from reference.linear.layout import Layout
 from reference.linear.spaces import FunctionSpace, KappaImage
 from reference.progress import Progress
+from reference.riemann_roch.semigroup import WeierstrassSemigroup
 from reference.towers import Tower, tower_named
 
 _SWITCHES = ("inverse_sigma", "reversed", "transposed")
@@ -141,7 +142,10 @@ class View:
 
     def __init__(self, standard: EvaluationCode, conventions: Conventions) -> None:
         self.standard, self.conventions, self.code = standard, conventions, standard
-        self.field, self.decodable = standard.tower.field, True
+        self.field, self.lists_are_judged = standard.tower.field, True
+        # Why the paper's decoder does not apply, what is wrong with the conventions, and what a
+        # reader should know of them.
+        self.obstacle = self.objection = self.remark = ""
         self._message_map: Array | None = None
         moved = conventions.inverse_sigma or conventions.shift or conventions.places is not None
         if (moved or conventions.generator is not None) and not is_the_papers(standard):
@@ -162,7 +166,11 @@ class View:
         else:
             places = self._own_places()
             stepping = _stepping(tower, places)
-            tower, self.decodable = stepping or tower, stepping is not None
+            tower = stepping or tower
+            if stepping is None:
+                self.obstacle = (
+                    "your columns do not step by σ; name a classical decoder with --decoder"
+                )
         return FoldedCode(tower, code.m, code.k, precode=code.precode, places=places)
 
     def _own_places(self) -> Array:
@@ -194,10 +202,43 @@ class View:
             raise InputError("The rows of the generator are dependent, so it does not encode.")
         if pivots[-1] >= k:
             # The first k coefficients do not determine these functions, as the decoder needs.
-            self.decodable = False
+            self._set_aside(functions)
             return functions
         self._message_map = message_map
+        if not np.array_equal(
+            form[:, k:], self.code._linear().space.functions(np.eye(k, dtype=int))
+        ):
+            self.remark = (
+                "Your generator spans another subspace of L(lP∞) than our κ does. The paper allows "
+                "that, and the answers were judged against yours."
+            )
         return form[:, k:]
+
+    def _set_aside(self, functions: Array) -> None:
+        """These functions are no image of a κ. They may still be all of a smaller L(lP∞)."""
+        self.lists_are_judged = False
+        self.obstacle = "the first k coefficients do not determine the functions of your generator"
+        l = int(np.flatnonzero(functions.any(axis=0))[-1])
+        if WeierstrassSemigroup(self.code.tower).count_up_to(l) == len(functions):
+            self.remark = (
+                f"Your generator spans the whole of L({l}·P∞), and not the paper's subcode. "
+                f'To have it all checked, put "l": {l} and "generator" in the code file for "k".'
+            )
+        else:
+            self.objection = (
+                "The rows of your generator do not span the intended code: they are neither the "
+                "image of a map κ nor a whole space L(lP∞)."
+            )
+
+    def why_no_case(self, stage: str, decoders: Sequence[str]) -> str:
+        """Why a stage of decoding has no case, if the code or the conventions are the reason."""
+        if self.obstacle:
+            return self.obstacle
+        if "folded" not in (decoders or [self.standard.decoder]):
+            return "that is not a stage of the decoder under test"
+        if not self.code._layout.steps_by_sigma or self.code.decoding_parameters().radius < 0:
+            return "the folded decoder cannot run on this code; name another with --decoder"
+        return "with two candidates a column, no radius is left" if stage == "recover" else ""
 
     @cached_property
     def _inverse_message_map(self) -> Array:
@@ -215,7 +256,7 @@ class View:
 
     def message_out(self, message: Any) -> list[int]:
         """The inverse of `message_in`."""
-        labels = np.asarray(message)
+        labels = np.array(message, self.field.dtype)
         if self._message_map is not None:
             labels = matmul(self.field, labels[None], self._inverse_message_map)[0]
         return [int(x) for x in (labels[::-1] if self.conventions.reversed else labels)]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice, product
 from typing import Any
 
@@ -11,28 +12,25 @@ import numpy as np
 
 from reference import limits
 from reference.codes.code import is_the_papers
+from reference.crosscheck import encoders
 from reference.crosscheck.cases import Case
-from reference.crosscheck.conventions import View, functions_with_values
+from reference.crosscheck.conventions import Conventions, View
 from reference.crosscheck.judge import Reference, Reply
-from reference.crosscheck.stages import DECODING_STAGES, function_from
-from reference.errors import InputError, shown
-from reference.fields.field import Array, FiniteField, is_irreducible
-from reference.fields.library import flint
-from reference.fields.linalg import rank
+from reference.crosscheck.stages import DECODING_STAGES, word_from
+from reference.crosscheck.verdict import Diagnosis
+from reference.errors import FoldedError, InputError, shown
+from reference.fields.field import Array, FiniteField, moduli
+from reference.fields.linalg import other_columns, rref
+from reference.formats.descriptions import CODE_KEYS
+from reference.identification.search import identify
 
 Answers = list[tuple[Case, Reply]]
+Ask = Callable[[list[Case]], dict[str, Reply]]
+"""Puts cases to the program, and returns its replies by id."""
 
 # Each guess builds the code again, so the guesses of one kind are limited by its size.
 _SYMBOLS_PER_KIND = 2**16
-
-
-@dataclass(frozen=True)
-class Diagnosis:
-    """A convention that explains the difference, and how to state it."""
-
-    convention: str
-    explanation: str
-    remedy: str
+_MOST_UNITS = 1024
 
 
 _Guess = tuple[Diagnosis, Reference]
@@ -66,13 +64,6 @@ def _switches(reference: Reference, shifts: list[int]) -> Iterator[_Guess]:
         yield Diagnosis(name, " and ".join(texts), remedy), Reference(guess)
 
 
-def _moduli(F: FiniteField) -> Iterator[list[int]]:
-    for label in range(F.q if F.d > 1 else 0):
-        modulus = [*F.tables.digits(label).tolist(), 1]
-        if is_irreducible(flint.nmod_poly(modulus, F.p)):
-            yield modulus
-
-
 def _fields(reference: Reference, F: FiniteField, answers: Answers, most: int) -> Iterator[_Guess]:
     changes: list[dict[str, Any]] = []
     for told in _reported(answers, "field"):
@@ -82,7 +73,7 @@ def _fields(reference: Reference, F: FiniteField, answers: Answers, most: int) -
         {"gamma": g}
         for g in islice(filter(F.is_primitive, range(min(F.q, limits.FIELD_SIZE))), most)
     ]
-    changes += [{"modulus": modulus, "gamma": None} for modulus in islice(_moduli(F), most)]
+    changes += [{"modulus": list(x), "gamma": None} for x in islice(moduli(F), most)]
     for change in changes:
         same = {"modulus": list(F.modulus), "gamma": F.gamma}
         new = {key: v for key, v in change.items() if v is not None and v != same[key]}
@@ -131,44 +122,68 @@ def _orders(reference: Reference, view: View, answers: Answers) -> Iterator[_Gue
         yield Diagnosis("column-order", text, remedy), guess
 
 
+def _generator(view: View, answers: Answers, ask: Ask | None) -> tuple[Array, bool] | None:
+    """The program's generator matrix, and whether its answers determine all of it.
+
+    Where they do not, the rest is taken from ours.
+    """
+    code, F = view.code, view.field
+    if code.precode or code.k > _MOST_UNITS or view.conventions.transposed:
+        return None
+    with suppress(FoldedError):
+        if ask is not None:
+            return encoders.generator_from(code, ask(encoders.unit_cases(view.standard))), True
+        pairs = [(c, r) for c, r in answers if c.stage == "encode" and r.kind == "output"]
+        messages = F.labels([case.input.get("message") for case, _ in pairs], "the messages")
+        words = [word_from(code, reply.content).ravel() for _, reply in pairs]
+        if messages.shape == (len(pairs), code.k):
+            known, pivots = rref(F, np.hstack([messages, words]))
+            missing = np.eye(code.k, dtype=F.dtype)[other_columns(code.k, pivots[pivots < code.k])]
+            ours = code.encode_many(map(view.message_in, missing)).reshape(
+                len(missing), code.N * code.m
+            )
+            form, pivots = rref(F, np.vstack([known, np.hstack([missing, ours]).astype(F.dtype)]))
+            return (form[:, code.k :], not len(missing)) if len(pivots) == code.k else None
+    return None
+
+
+def _encoders(
+    reference: Reference, view: View, answers: Answers, ask: Ask | None
+) -> Iterator[_Guess]:
+    """Another κ, and then whatever code the generator matrix belongs to."""
+    if (found := _generator(view, answers, ask)) is None:
+        return
+    (G, is_whole), standard = found, view.standard
+    if is_the_papers(standard):
+        text = "it encodes linearly into the same L(lP∞), but not by our κ"
+        remedy = "put the codewords of your k unit messages in a file, and pass it with --generator"
+        stated = replace(reference.conventions, reversed=False, generator=G.tolist())
+        yield Diagnosis("kappa", text, remedy), Reference(stated)
+    gammas = [
+        x["gamma"] for x in _reported(answers, "field") if isinstance(x, dict) and "gamma" in x
+    ]
+    for places in [*_reported(answers, "places")[:1], None] if is_whole else ():
+        with suppress(FoldedError):
+            code = identify(G, standard.q, m=standard.m, places=places).description()
+            # With listed places γ does not change the codewords, so the program's own is kept.
+            for description in [code, *({**code, "gamma": gamma} for gamma in gammas[:1])]:
+                remedy = "pass this code file with --code, and no other convention"
+                diagnosis = Diagnosis(
+                    "code", "it implements another code", remedy, code=description
+                )
+                yield diagnosis, Reference(Conventions(), **dict.fromkeys(CODE_KEYS) | description)
+
+
 def _explains(guess: Reference, answers: Answers) -> bool:
     try:
-        usable = guess.view(answers[0][0]).decodable
-    except InputError:
+        view = guess.view(answers[0][0])
+    except FoldedError:
         return False
-    return usable and not any(guess.difference(case, reply) for case, reply in answers)
+    return not view.obstacle and not any(guess.difference(case, reply) for case, reply in answers)
 
 
-def _has_another_kappa(view: View, answers: Answers) -> bool:
-    """Whether the program encodes linearly and injectively into the values of L(lP∞)."""
-    code, F = view.code, view.field
-    asked = [(c, r) for c, r in answers if c.stage in ("kappa", "encode")]
-    if (
-        code.precode
-        or not is_the_papers(view.standard)
-        or any(reply.kind != "output" for _, reply in asked)
-    ):
-        return False
-    try:
-        messages = [view.message_in(case.input.get("message")) for case, _ in asked]
-        words = [
-            code.encode_function(function_from(code.tower, code.l, reply.content, "κ"))
-            if case.stage == "kappa"
-            else view.word(reply.content)
-            for case, reply in asked
-        ]
-        values = F.labels(words, "the words")
-    except InputError:
-        return False
-    if values.shape[1:] != (code.N, code.m):
-        return False
-    values, given = values.reshape(len(asked), -1), np.array(messages)
-    linear = rank(F, given) == rank(F, values) == rank(F, np.hstack([given, values]))
-    return linear and functions_with_values(code, values) is not None
-
-
-def diagnose(reference: Reference, answers: Answers) -> Diagnosis | None:
-    """The convention under which all of a program's answers for one code are right, if any.
+def explanations(reference: Reference, answers: Answers, ask: Ask | None) -> Iterator[_Guess]:
+    """The conventions under which a program's answers for one code are right, simplest first.
 
     Only the stages up to `encode` count where there are any, because the words sent for decoding
     were made under the wrong convention.
@@ -179,34 +194,20 @@ def diagnose(reference: Reference, answers: Answers) -> Diagnosis | None:
         evidence += [pair for pair in answers if pair[0].stage == "decode" and pair[1].content]
     wrong = [pair for pair in evidence if reference.difference(*pair)]
     if not wrong or "invalid" in wrong[0][0].flags:
-        return None
+        return
     evidence = wrong[-1:] + evidence
     try:
         view = reference.view(wrong[0][0])
     except InputError:
-        return None
+        return
     code, order = view.code, view.code.tower.automorphism_order
     most = max(4, _SYMBOLS_PER_KIND // (code.N * code.m + 64))
-    far = [
-        (d, r)
-        for d, r in _switches(reference, list(range(2, min(order - 1, most))))
-        if d.convention == "shift"
-    ]
+    far = _switches(reference, list(range(2, min(order - 1, most))))
     guesses = chain(
         _switches(reference, [1, -1]),
-        far,
+        (guess for guess in far if guess[0].convention == "shift"),
         _fields(reference, view.field, evidence, most),
         _orders(reference, view, evidence),
+        _encoders(reference, view, evidence, ask),
     )
-    for diagnosis, guess in guesses:
-        if _explains(guess, evidence):
-            return diagnosis
-    if all(case.stage in ("kappa", "encode") for case, _ in wrong) and _has_another_kappa(
-        view, evidence
-    ):
-        return Diagnosis(
-            "kappa",
-            "it encodes linearly into the same L(lP∞), but not by our κ",
-            "put the codewords of your k unit messages in a file, and pass it with --generator",
-        )
-    return None
+    yield from (guess for guess in guesses if _explains(guess[1], evidence))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,8 @@ import numpy as np
 
 from reference.crosscheck.cases import Case
 from reference.crosscheck.conventions import Conventions, View
-from reference.crosscheck.stages import answer, polynomial_from
+from reference.crosscheck.lists import ListCase
+from reference.crosscheck.stages import answer, polynomial_from, word_from
 from reference.decoding.received import Received
 from reference.errors import InputError, shown
 from reference.fields.gate import from_decimal
@@ -25,6 +27,8 @@ class Reply:
 
     kind: str
     content: Any = None
+    radius: int | None = None
+    """For a list: how far the program says that it decodes this word."""
 
     @classmethod
     def from_json(cls, value: Any) -> Reply:
@@ -35,7 +39,11 @@ class Reply:
             if value.get("error") is not None:
                 return cls("error", value["error"])
             if "output" in value:
-                return cls("output", value["output"])
+                radius = value.get("radius")
+                if radius is not None and type(radius) is not int:
+                    return cls("rubbish", f'"radius" is {shown(radius)}, and not an integer')
+                beyond = radius is not None and radius < 0
+                return cls("unsupported") if beyond else cls("output", value["output"], radius)
         return cls("rubbish", f'{shown(value)} has no key "output", "error" or "unsupported"')
 
 
@@ -55,6 +63,10 @@ class Reference:
             self._views[key] = View(code, self.conventions)
         return self._views[key]
 
+    def views(self) -> list[View]:
+        """Those of the codes so far."""
+        return list(self._views.values())
+
     def reply(self, case: Case) -> Reply:
         """The right reply, or one of them."""
         try:
@@ -62,21 +74,34 @@ class Reference:
         except InputError as refusal:
             return Reply("error", str(refusal))
 
+    def judgement(self, case: Case, reply: Reply) -> tuple[str | None, str | None]:
+        """Where and how a reply is wrong, if it is; and what about it could not be judged."""
+        if reply.kind not in ("output", "error"):
+            return str(reply.content), None
+        listing, expected = None, None
+        try:
+            view = self.view(case)
+            if case.stage in ("decode", "recover"):
+                listing = ListCase(view, case)
+            else:
+                expected = answer(view, case.stage, case.input)
+        except InputError as refusal:
+            wrong = f"the program answered what it should refuse: {refusal}"
+            return None if reply.kind == "error" else wrong, None
+        if reply.kind == "error":
+            wrong = f"the program refused valid input, saying {ascii(reply.content)[:300]}"
+            return None if listing and listing.may_be_refused else wrong, None
+        got = _with_integers(reply.content) if view.field.is_large else reply.content
+        try:
+            if listing:
+                return listing.judge(got, reply.radius)
+            return _compare(view, case, expected, got), None
+        except InputError as fault:
+            return str(fault).removesuffix("."), None
+
     def difference(self, case: Case, reply: Reply) -> str | None:
         """Where and how a reply is wrong, or None if it is right."""
-        if reply.kind not in ("output", "error"):
-            return str(reply.content)
-        expected = self.reply(case)
-        if expected.kind == "error":
-            if reply.kind == "error":
-                return None
-            return f"the program answered what it should refuse: {expected.content}"
-        if reply.kind == "error":
-            return f"the program refused valid input, saying {ascii(reply.content)[:300]}"
-        try:
-            return _compare(self.view(case), case, expected.content, reply.content)
-        except InputError as fault:
-            return str(fault).removesuffix(".")
+        return self.judgement(case, reply)[0]
 
 
 def _first_difference(expected: Any, got: Any, path: str = "output") -> str | None:
@@ -90,7 +115,7 @@ def _first_difference(expected: Any, got: Any, path: str = "output") -> str | No
             return f"{path} has {len(got)} entries; expected {len(expected)}"
         parts = [(f"{path}[{i}]", *pair) for i, pair in enumerate(zip(expected, got, strict=True))]
     else:
-        same = expected == got and not isinstance(got, bool)
+        same = isinstance(got, int | float) and expected == got and not isinstance(got, bool)
         return None if same else f"{path} is {shown(got)}; expected {shown(expected)}"
     return next(filter(None, (_first_difference(x, y, where) for where, x, y in parts)), None)
 
@@ -106,8 +131,10 @@ def _with_integers(value: Any, depth: int = 8) -> Any:
 
 def _compare(view: View, case: Case, expected: Any, got: Any) -> str | None:
     stage = case.stage
-    if view.field.is_large:
-        got = _with_integers(got)
+    if stage == "encode" and not view.conventions.transposed:
+        # A word may come flat, or from the same process in any form that labels may have.
+        with suppress(InputError):
+            got = word_from(view.code, got).tolist()
     if stage in ("field", "parameters") and isinstance(got, dict) and set(got) & set(expected):
         # A program may report any of these facts.
         expected = {key: value for key, value in expected.items() if key in got}
@@ -124,8 +151,6 @@ def _compare(view: View, case: Case, expected: Any, got: Any) -> str | None:
         return _polynomial_difference(view, case, got)
     if stage == "solve":
         return _subspace_difference(view, expected, got)
-    if stage in ("decode", "recover"):
-        return _list_difference(view, expected, got)
     return _first_difference(expected, got)
 
 
@@ -167,22 +192,3 @@ def _subspace_difference(view: View, expected: Any, got: Any) -> str | None:
         if view.field.add(W.offset, row) not in W:
             return f"output.basis[{i}] does not solve the homogeneous equations"
     return None if theirs == W else f"W has dimension {theirs.dimension}; expected {W.dimension}"
-
-
-def _list_difference(view: View, expected: list[dict[str, Any]], got: Any) -> str | None:
-    if not isinstance(got, list):
-        return f"output is {shown(got)}; expected a list"
-    left = {tuple(entry["message"]): entry["errors"] for entry in expected}
-    everything = set(left)
-    for i, entry in enumerate(got):
-        entry = entry if isinstance(entry, dict) else {"message": entry}
-        message = tuple(view.field.labels(entry.get("message"), f"output[{i}]").ravel().tolist())
-        if message not in left:
-            fault = "is listed twice" if message in everything else "is not within the radius"
-            return f"output[{i}], the message {shown(list(message))}, {fault}"
-        errors = left.pop(message)
-        if entry.get("errors", errors) != errors:
-            return f"output[{i}].errors is {shown(entry['errors'])}; expected {errors}"
-    for message, errors in left.items():
-        return f"the message {shown(list(message))}, with {errors} errors, is missing"
-    return None

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from reference import limits
+from reference.codes.evaluation import EvaluationCode
 from reference.crosscheck.conventions import View
 from reference.decoding.folded import fast_solving
 from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
+from reference.decoding.received import Received
 from reference.errors import InputError, integer
 from reference.fields.arithmetic import pad
+from reference.fields.field import Array
 from reference.fields.linalg import rref
 from reference.riemann_roch.expansions import basis_expansions, function_map
 from reference.riemann_roch.function import Function
@@ -118,16 +122,26 @@ def _solve(view: View, request: Request) -> Any:
     return None if W.is_empty else {"offset": W.offset.tolist(), "basis": W.basis.tolist()}
 
 
-def _decode(view: View, request: Request) -> Any:
-    word = view.word(_given(request, "word"))
-    return view.listed(
-        view.code.list_decode(word, s=request.get("s"), errors=request.get("errors"))
-    )
+def word_from(code: EvaluationCode, word: Any) -> Array:
+    """A whole word, as columns or flat."""
+    labels = code.tower.field.labels(word, "the word")
+    if labels.shape not in ((code.N, code.m), (code.N * code.m,)):
+        raise InputError(f"The word has shape {labels.shape}; expected {(code.N, code.m)}.")
+    return labels.reshape(code.N, code.m)
 
 
-def _recover(view: View, request: Request) -> Any:
-    candidates, s = _given(request, "candidates"), request.get("s")
-    return view.listed(view.code.list_recover(candidates, s=s, errors=request.get("errors")))
+def received_from(view: View, stage: str, request: Request) -> Received:
+    """The word or the candidates of a request for a list."""
+    sizes = view.field, view.code.N, view.code.m
+    if stage == "recover":
+        return Received.from_candidates(*sizes, _given(request, "candidates"))
+    return Received.from_word(*sizes, view.word(_given(request, "word")))
+
+
+def _listed(stage: str, view: View, request: Request) -> Any:
+    """Every decoder that reaches the errors gives one list, so `decoder` is only for programs."""
+    received, s = received_from(view, stage, request), request.get("s")
+    return view.listed(view.code.list_recover(received, s=s, errors=request.get("errors")))
 
 
 _ANSWERS: dict[str, Callable[[View, Request], Any]] = {
@@ -142,8 +156,8 @@ _ANSWERS: dict[str, Callable[[View, Request], Any]] = {
     "encode": _encode,
     "interpolate": _interpolate,
     "solve": _solve,
-    "decode": _decode,
-    "recover": _recover,
+    "decode": partial(_listed, "decode"),
+    "recover": partial(_listed, "recover"),
 }
 STAGES = tuple(_ANSWERS)
 DECODING_STAGES = STAGES[STAGES.index("interpolate") :]
@@ -151,6 +165,7 @@ DECODING_STAGES = STAGES[STAGES.index("interpolate") :]
 
 def answer(view: View, stage: str, request: Request) -> Any:
     """The reference's output as JSON values, or InputError where it refuses."""
-    if stage in DECODING_STAGES and not view.decodable:
-        raise InputError("The paper's decoder does not apply to these places or this generator.")
+    classical = "decoder" in request and view.lists_are_judged
+    if stage in DECODING_STAGES and view.obstacle and not classical:
+        raise InputError(f"No decoding is judged here, as {view.obstacle}.")
     return _ANSWERS[stage](view, request)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from importlib.resources import files
 from typing import Any
 
-from reference.crosscheck.cases import FLAGS, Case
+from reference.crosscheck.cases import Case
 from reference.crosscheck.conventions import Conventions
+from reference.crosscheck.flags import FLAGS
 from reference.crosscheck.judge import Reference, Reply
 from reference.crosscheck.stages import STAGES
 from reference.errors import InputError, shown
@@ -104,12 +105,16 @@ def read_results(
         own: dict[str, Case] = {}
         entries = _entries(read_text(source))
         if not any(isinstance(entry, dict) and {"id", "stage"} & set(entry) for entry in entries):
+            released = [case for case in cases if case.in_first_release]
+            cases = released if len(entries) == len(released) else cases
             if len(entries) != len(cases):
                 raise InputError(
                     f"Replies without an id are taken in order, so {len(cases)} are needed, "
                     f"not {len(entries)}."
                 )
-            return cases, dict(zip(known, map(Reply.from_json, entries), strict=True))
+            return cases, {
+                x.id: Reply.from_json(entry) for x, entry in zip(cases, entries, strict=True)
+            }
         for number, entry in enumerate(entries, start=1):
             id = str(entry.get("id")) if isinstance(entry, dict) else ""
             if (
@@ -122,7 +127,7 @@ def read_results(
             elif id not in known:
                 raise InputError(
                     f"Entry {number} has the id {shown(id)}, which no case has; pass the same "
-                    "--code, --seed, --stage or --vectors that the cases were made with."
+                    "options that the cases were made with."
                 )
             if {"output", "error", "unsupported"} & set(entry) or "stage" not in entry:
                 replies.append((id, Reply.from_json(entry)))

@@ -1,17 +1,25 @@
-"""From a program's replies to a verdict."""
+"""From a program's replies to a verdict, and what it leaves unchecked."""
 
 from __future__ import annotations
 
 import json
-from collections import Counter
-from dataclasses import dataclass
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
-from reference.crosscheck.cases import Case
-from reference.crosscheck.conventions import Conventions
-from reference.crosscheck.diagnosis import Diagnosis, diagnose
+from reference.crosscheck.cases import Case, Selection
+from reference.crosscheck.flags import FLAGS
 from reference.crosscheck.judge import Reference, Reply
-from reference.crosscheck.stages import STAGES
+from reference.crosscheck.stages import DECODING_STAGES, STAGES
+from reference.errors import InputError
+from reference.formats.files import printable
 from reference.progress import Progress, steps
+
+OUTCOMES = ("passed", "failed", "unsupported", "unanswered")
+_WIDTH = 80
 
 
 @dataclass(frozen=True)
@@ -24,21 +32,116 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """For each stage, how many cases "passed", "failed", were "unsupported" or "unanswered".
+class Diagnosis:
+    """A convention that explains the difference, and how to state it.
 
-    `failures` starts with the smallest case of the first stage that has one, and `diagnosis` is
-    about that case's code.
+    It is `confirmed` if the program was asked again under it, and passed. Stored replies cannot be.
+    """
+
+    convention: str
+    explanation: str
+    remedy: str
+    confirmed: bool = False
+    code: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of a cross-check. It is true if it `passed`, and prints as a report.
+
+    `counts` says for each stage how many cases "passed", "failed", were "unsupported" or
+    "unanswered". `failures` starts with the smallest case of the first stage that has one, and
+    `diagnosis` is about that case's code. `not_checked` says what the verdict does not cover.
     """
 
     counts: dict[str, Counter[str]]
     failures: list[Failure]
-    diagnosis: Diagnosis | None
+    not_checked: list[str]
+    objections: list[str]
+    """What is wrong with the stated conventions themselves."""
+    diagnosis: Diagnosis | None = None
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def passed(self) -> bool:
         """Whether something was judged and nothing was wrong."""
-        return not self.failures and any(counts["passed"] for counts in self.counts.values())
+        judged = any(counts["passed"] for counts in self.counts.values())
+        return judged and not self.failures and not self.objections
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def as_json(self) -> dict[str, Any]:
+        """What `folded crosscheck --json` prints."""
+        return {
+            "passed": self.passed,
+            "stages": {
+                stage: {key: n[key] for key in OUTCOMES} for stage, n in self.counts.items()
+            },
+            "diagnosis": None if self.diagnosis is None else asdict(self.diagnosis),
+            "failures": [
+                {
+                    "id": x.case.id,
+                    "stage": x.case.stage,
+                    "reply": x.reply.kind,
+                    "difference": x.difference,
+                }
+                for x in self.failures
+            ],
+            "objections": self.objections,
+            "remarks": self.remarks,
+            "not_checked": self.not_checked,
+        }
+
+    def __str__(self) -> str:
+        rows: list[list[Any]] = [
+            ["stage", *OUTCOMES],
+            *([x, *(n[key] for key in OUTCOMES)] for x, n in self.counts.items()),
+        ]
+        table = [f"{stage:12}" + "".join(f"{n:>13}" for n in numbers) for stage, *numbers in rows]
+        return "\n".join([*table, "", *self._paragraphs()])
+
+    __repr__ = __str__
+
+    def _paragraphs(self) -> Iterator[str]:
+        if self.failures:
+            first = self.failures[0]
+            yield _filled(f"First difference: stage {first.case.stage}, case {first.case.id}")
+            yield _filled(first.difference, "  ")
+            yield from self._explanation(first)
+        elif not self.objections:
+            right, total = (
+                sum(n[key] for n in self.counts.values() for key in keys)
+                for keys in (["passed"], OUTCOMES)
+            )
+            yield f"Of {total} cases, {right} were answered" + (
+                ", and all are right." if right else "."
+            )
+        yield from map(_filled, [*self.objections, *self.remarks])
+        yield "Not checked:" if self.not_checked else "Every stage that this code has was checked."
+        yield from (_filled(line, "  - ", "    ") for line in self.not_checked)
+
+    def _explanation(self, first: Failure) -> Iterator[str]:
+        if (diagnosis := self.diagnosis) is None:
+            yield from (_filled(FLAGS.get(flag, flag), "  ") for flag in first.case.flags)
+            yield "No known convention explains it."
+            return
+        proof = (
+            "Asked again under it, the program passed"
+            if diagnosis.confirmed
+            else "The stored answers up to `encode` pass under it"
+        )
+        yield _filled(
+            f"For this code that is a convention, not a bug: {diagnosis.explanation}. {proof}. "
+            f"To state it, {diagnosis.remedy}."
+        )
+        if diagnosis.code is not None:
+            yield json.dumps(diagnosis.code)
+
+
+def _filled(text: str, first: str = "", rest: str | None = None) -> str:
+    indents: dict[str, Any] = {"initial_indent": first, "subsequent_indent": rest or first}
+    return textwrap.fill(printable(text), _WIDTH, break_on_hyphens=False, **indents)
 
 
 def _rank(failure: Failure) -> tuple[int, bool, int, int]:
@@ -52,27 +155,65 @@ def _rank(failure: Failure) -> tuple[int, bool, int, int]:
 def judge(
     cases: list[Case],
     replies: dict[str, Reply],
-    conventions: Conventions,
+    selection: Selection,
     progress: Progress | None = None,
 ) -> Verdict:
-    """Compare every reply with the reference, and look for a convention behind the first fault."""
-    reference, failures = Reference(conventions), []
-    counts: dict[str, Counter[str]] = {}
+    """Compare every reply with the reference."""
+    reference, failures = Reference(selection.conventions), []
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    caveats: Counter[str] = Counter()
     for case in steps(cases, "judging", progress):
         reply = replies.get(case.id, Reply("unanswered"))
         outcome = reply.kind
         if outcome not in ("unanswered", "unsupported"):
-            difference = reference.difference(case, reply)
+            difference, caveat = reference.judgement(case, reply)
             outcome = "passed" if difference is None else "failed"
             failures += [Failure(case, reply, difference)] if difference is not None else []
-        counts.setdefault(case.stage, Counter())[outcome] += 1
-    failures.sort(key=_rank)
-    if not failures:
-        return Verdict(counts, [], None)
-    answers = [
-        (case, replies[case.id])
-        for case in cases
-        if case.code == failures[0].case.code
-        and replies.get(case.id, Reply("unsupported")).kind != "unsupported"
+            caveats.update([caveat] if caveat else [])
+        counts[case.stage][outcome] += 1
+    not_checked = [
+        *_not_asked(cases, counts, reference, selection),
+        *_not_answered(counts),
+        *(f"{caveat} ({count} of the cases)." for caveat, count in caveats.items()),
     ]
-    return Verdict(counts, failures, diagnose(reference, answers))
+    views = reference.views()
+    objections = [view.objection for view in views if view.objection]
+    remarks = [view.remark for view in views if view.remark]
+    return Verdict(
+        dict(counts), sorted(failures, key=_rank), not_checked, objections, remarks=remarks
+    )
+
+
+def _not_answered(counts: dict[str, Counter[str]]) -> Iterator[str]:
+    for outcome, reason in (
+        ("unsupported", "the program does not support them"),
+        ("unanswered", "there was no reply"),
+    ):
+        parts = [
+            stage if n[outcome] == n.total() else f"{n[outcome]} of {n.total()} cases of {stage}"
+            for stage, n in counts.items()
+            if n[outcome]
+        ]
+        if parts:
+            yield f"{', '.join(parts)}: {reason}."
+
+
+def _not_asked(
+    cases: list[Case], counts: dict[str, Counter[str]], reference: Reference, selection: Selection
+) -> Iterator[str]:
+    """Each stage that has no case, by the reason."""
+    for case in cases:
+        with suppress(InputError):
+            reference.view(case)
+    views = reference.views()
+    precoded = {view.code.precode is not None for view in views}
+    existing = [x for x in STAGES if (x, precoded) not in (("precode", {False}), ("kappa", {True}))]
+    by_reason = defaultdict(list)
+    for stage in (stage for stage in existing if stage not in counts):
+        reason = "there is no case for it"
+        if selection.stages and stage not in selection.stages:
+            reason = "--stage leaves that out"
+        elif stage in DECODING_STAGES and len(views) == 1:
+            reason = views[0].why_no_case(stage, selection.decoders) or reason
+        by_reason[reason].append(stage)
+    yield from (f"{', '.join(stages)}: {reason}." for reason, stages in by_reason.items())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from importlib import import_module
 from math import prod
@@ -290,3 +290,11 @@ def _broadcastable(x: Array, y: Array) -> tuple[Array, Array]:
     except ValueError:
         raise InputError(f"The shapes {x.shape} and {y.shape} do not broadcast.") from None
     return x, y
+
+
+def moduli(field: FiniteField) -> Iterator[tuple[int, ...]]:
+    """Every modulus that a field of this size can have, if it is not prime."""
+    for label in range(field.q if field.d > 1 else 0):
+        modulus = [*field.tables.digits(label).tolist(), 1]
+        if is_irreducible(flint.nmod_poly(modulus, field.p)):
+            yield tuple(modulus)

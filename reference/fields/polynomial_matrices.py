@@ -6,7 +6,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import reduce
 
-from reference.fields.prime_polynomials import Polynomial, ProductTree, Ring
+from reference.fields.prime_polynomials import Polynomial, ProductTree, Ring, quotients
 from reference.progress import Progress
 
 Vector = list[Polynomial]
@@ -14,6 +14,8 @@ Matrix = list[Vector]
 """A list of rows."""
 
 _FEW_POINTS = 128
+# From these sizes on, halving the number of products pays for more additions.
+_MANY_ROWS, _LONG = 6, 128
 
 
 class InterpolationBasis:
@@ -43,7 +45,7 @@ class InterpolationBasis:
                 progress("interpolating", done, len(tree.points))
 
         G = tree.product
-        fractions = [(r % G).left_shift(G.degree()) // G for r in residuals]
+        fractions = quotients([(r % G).left_shift(G.degree()) for r in residuals], G)
         self.factors += self._factors_for(tree, fractions, report)
 
     def on_starting_rows(self, vector: Vector) -> Vector:
@@ -120,7 +122,17 @@ def _digits(P: Matrix, fractions: Vector, known: int, wanted: int) -> Vector:
     """The first `wanted` digits after the point in P·fractions, from `known` digits of each."""
     degree = max(entry.degree() for row in P for entry in row)
     enough = [digits.right_shift(known - wanted - degree) for digits in fractions]
-    return [_dot(row, enough).right_shift(degree).truncate(wanted) for row in P]
+    if len(P) < _MANY_ROWS or degree < _LONG:
+        products = [_dot(row, enough) for row in P]
+    else:
+        # Cut into pieces as long as P's entries, the vector becomes a matrix, for `_product`.
+        starts = range(0, wanted + degree, degree)
+        pieces = [[x.right_shift(start).truncate(degree) for start in starts] for x in enough]
+        products = [
+            sum(x.left_shift(start) for x, start in zip(row, starts, strict=True))
+            for row in _product(P, pieces)
+        ]
+    return [x.right_shift(degree).truncate(wanted) for x in products]
 
 
 def _applied(P: Matrix, residuals: Vector, modulus: Polynomial) -> Vector:

@@ -37,6 +37,16 @@ class Ring:
         return result
 
 
+def quotients(dividends: Sequence[Polynomial], G: Polynomial) -> list[Polynomial]:
+    """Each f // G. Read backwards, that is a product with the series 1/G, which is found once."""
+    terms = max(f.degree() for f in dividends) - G.degree() + 1
+    if terms < 1:
+        return [0 * G for _ in dividends]
+    reciprocal = G.reverse().inverse_series_trunc(terms)
+    tops = (f.right_shift(G.degree()).reverse(terms - 1) for f in dividends)
+    return [top.mul_low(reciprocal, terms).reverse(terms - 1) for top in tops]
+
+
 class ProductTree:
     """`product` is Π(x − α) over the points, and `halves` are the trees of their two halves."""
 
@@ -61,8 +71,17 @@ class ProductTree:
 
     @cached_property
     def _weights(self) -> Array:
-        derivatives = np.array(self.evaluate(self.product.derivative()), self.ring.field.dtype)
-        return self.ring.field.unchecked.inv(derivatives)
+        """For each point α, the inverse of Π(α − β) over the other points β."""
+        field, F, n = self.ring.field, self.ring.field.unchecked, len(self.points)
+        points = np.array(self.points, field.dtype)
+        if (ratio := Progression.ratio_of(field, points)) is None:
+            return F.inv(np.array(self.evaluate(self.product.derivative()), field.dtype))
+        # On a progression, α − β is α(1 − ratio^d) for the β that is d steps on.
+        earlier, later = (
+            F.running_products(F.sub(1, F.power(ratio, step * np.arange(1, n)))) for step in (-1, 1)
+        )
+        powers = F.mul(F.power(points[0], n - 1), F.power(F.power(ratio, n - 1), np.arange(n)))
+        return F.inv(F.mul(powers, F.mul(earlier, later[::-1])))
 
     def interpolate(self, values: Array) -> Polynomial:
         """The polynomial of least degree with these values at the points, which are distinct."""

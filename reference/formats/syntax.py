@@ -156,3 +156,11 @@ def cells(node: Node) -> Iterator[Cell]:
     else:
         for item in node.items:
             yield from cells(item)
+
+
+def by_line(nodes: list[Node]) -> list[Node]:
+    """One group for the nodes of each line."""
+    lines: dict[int, Group] = {}
+    for node in nodes:
+        lines.setdefault(node.line, Group("line", node.line, node.column)).items.append(node)
+    return list(lines.values())

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from reference.codes.evaluation import EvaluationCode
 from reference.errors import InputError, instance, shown
+from reference.fields.field import FiniteField
 from reference.formats import syntax
 from reference.formats.elements import element, is_nothing, looks_like_element, require_one_reading
 from reference.formats.files import Source, naming, read_text
@@ -39,15 +40,23 @@ def _is_blank(line: str) -> bool:
     return not re.search(r"[^\s,;|\"']", syntax.DECORATION.sub("", line[:1000]) + line[1000:])
 
 
-@contextmanager
 def _content(
     source: Source, code: EvaluationCode, keys: tuple[str, ...], symbols: int
+) -> AbstractContextManager[tuple[str, Group]]:
+    # With more candidates for a column than this, no decoder has a radius left.
+    return content_of(
+        source, code.tower.field, keys, symbols, max(code.m + 1, code.N // max(code.l, 1))
+    )
+
+
+@contextmanager
+def content_of(
+    source: Source, field: FiniteField, keys: tuple[str, ...], symbols: int, candidates: int = 1
 ) -> Iterator[tuple[str, Group]]:
     """The list in a file, and the key it stood under, if any. Refusals mention skipped lines."""
     with naming(source):
         text = read_text(source)
-        # With more than m + 1 candidates a column, no radius is left.
-        most = symbols * (code.m + 1 if "candidates" in text else 1)
+        most = symbols * (candidates if "candidates" in text else 1)
         if len(text) > _BYTES_OF_NOTES + _BYTES_PER_SYMBOL * most:
             raise InputError(f"This file is far too long to hold {symbols} labels; check its name.")
         lines = syntax.without_comments(text)
@@ -61,10 +70,10 @@ def _content(
             for i, header in enumerate(text.split("\n")[:first]):
                 _require_in_order(header, i + 1)
             for i in range(first, last + 1):
-                _require_plain(lines[i], i + 1, code.q)
+                _require_plain(lines[i], i + 1, field.q)
             rows = syntax.parse([""] * first + lines[first : last + 1])
             key, content = _unwrapped(rows, keys)
-            require_one_reading(code.tower.field, list(syntax.cells(content)))
+            require_one_reading(field, list(syntax.cells(content)))
             _require_unambiguous_header(content, lines, symbols)
             yield key, content
         except InputError as error:
@@ -109,7 +118,7 @@ def _require_unambiguous_header(content: Group, lines: list[str], symbols: int) 
         (i for i, line in enumerate(lines) if re.fullmatch(r'[,;\t" ]*[,;\t"]', line)), None
     )
     first = content.items[0]
-    if empty is not None and isinstance(first, Group) and _counts_off(first.items):
+    if empty is not None and isinstance(first, Group) and counts_off(first.items):
         raise InputError(
             f"line {empty + 1}: this empty row could be an erased column, and the first row a "
             "header; write null for an erasure, or remove the row."
@@ -135,7 +144,7 @@ def _items(node: Node) -> list[Node]:
     return [node] if isinstance(node, Cell) else node.items
 
 
-def _counts_off(nodes: list[Node]) -> bool:
+def counts_off(nodes: list[Node]) -> bool:
     """Whether the entries are 0, 1, 2, … or 1, 2, 3, …, as spreadsheets and pandas add them."""
     texts = [node.text if isinstance(node, Cell) else None for node in nodes]
     return any(texts == [str(i + start) for i in range(len(texts))] for start in (0, 1))
@@ -146,11 +155,11 @@ def _without_numbering(content: Group, height: int, width: int) -> list[Node]:
     rows = content.items
     if content.opener != "lines":
         return rows
-    if len(rows) == height + 1 and len(_items(rows[0])) == width and _counts_off(_items(rows[0])):
+    if len(rows) == height + 1 and len(_items(rows[0])) == width and counts_off(_items(rows[0])):
         rows = rows[1:]
     cells = [_items(row) for row in rows]
     too_wide = len(rows) == height and {len(row) for row in cells} - {1} == {width + 1}
-    if too_wide and _counts_off([row[0] for row in cells]):
+    if too_wide and counts_off([row[0] for row in cells]):
         # An index with nothing after it is how pandas writes a missing row.
         rests = [(row[0], row[1:] or [Cell("null", row[0].line, row[0].column)]) for row in cells]
         return [Group("line", index.line, index.column, rest) for index, rest in rests]
@@ -191,9 +200,7 @@ def _flat(content: Group, length: int) -> list[Node] | None:
     in_order = content.opener == "lines" or len(rows) == 1
     # An index beside each symbol is not a word of twice the length.
     indexed = (
-        {len(row) for row in rows} == {2}
-        and len(rows) > 1
-        and _counts_off([row[0] for row in rows])
+        {len(row) for row in rows} == {2} and len(rows) > 1 and counts_off([row[0] for row in rows])
     )
     return symbols if len(symbols) == length and in_order and not indexed else None
 
@@ -206,10 +213,7 @@ def _word(code: EvaluationCode, content: Group, transposed: bool) -> Word:
     rows = _without_numbering(content, height, width)
     if all(isinstance(row, Cell) for row in rows) and len(rows) != height:
         # No inner brackets: the lines are the rows, as in an Octave literal.
-        lines: dict[int, Group] = {}
-        for cell in rows:
-            lines.setdefault(cell.line, Group("line", cell.line, cell.column)).items.append(cell)
-        rows = list(lines.values())
+        rows = syntax.by_line(rows)
     if len(rows) == width != height and all(len(_items(row)) == height for row in rows):
         remedy = "leave out" if transposed else "give"
         raise InputError(

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from reference.codes.evaluation import EvaluationCode
@@ -86,7 +85,7 @@ def _basis(code: EvaluationCode) -> Step:
 
 def _encoding(code: EvaluationCode, message: ArrayLike) -> Step:
     f = code.message_function(message)
-    lines = [f"message    {_labels(np.asarray(message))}"]
+    lines = [f"message    {_labels(code.tower.field.labels(message, 'the message'))}"]
     given = code.description()
     text = "The message holds the coefficients of a function f on the standard basis."
     if "generator" in given or "first_root" in given:

@@ -15,7 +15,7 @@ from reference.decoding.folded.further import further_scalars
 from reference.decoding.received import Received
 from reference.fields.field import Array
 from reference.fields.polynomial_matrices import InterpolationBasis, Vector
-from reference.fields.prime_polynomials import ProductTree, Ring
+from reference.fields.prime_polynomials import ProductTree, Ring, quotients
 from reference.progress import Progress
 from reference.riemann_roch.function import Function
 from reference.towers.base import Tower
@@ -70,18 +70,18 @@ class LineInterpolation:
         return shifts
 
     def _reencode(self, starts: list[int], shifts: Vector) -> tuple[ProductTree, Vector]:
-        """Meet l + 1 conditions by division: the rows become G = Π(x − α) and the Y_i − R_i.
+        """Meet l + 1 conditions by division: the rows become G = Π(x − α) and Y_i − (Y_i mod G).
 
         The other conditions are returned, with the residuals divided by G.
         """
         ring, basis = self._ring, self._basis
         G = ProductTree(ring, starts[: self._l + 1]).product
-        quotients, R = zip(*(divmod(Y, G) for Y in shifts), strict=True)
+        divided = quotients(shifts, G)
         units = [[ring([int(i == j)]) for j in range(self._s)] for i in range(-1, self._s)]
-        constants = [G, *(-R_i for R_i in R)]
+        constants = [G, *(G * part - Y for part, Y in zip(divided, shifts, strict=True))]
         basis.factors.append([[A_0, *unit] for A_0, unit in zip(constants, units, strict=True)])
         basis.weights[0] += G.degree()
-        return ProductTree(ring, starts[self._l + 1 :]), [ring([1]), *quotients]
+        return ProductTree(ring, starts[self._l + 1 :]), [ring([1]), *divided]
 
     def _combination(self, rows: Array, scalars: list[int]) -> Vector:
         chosen = dict(zip(rows.tolist(), scalars, strict=True))

@@ -1,0 +1,96 @@
+"""The command identify."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from reference.cli import common
+from reference.errors import InputError
+from reference.progress import Progress
+
+if TYPE_CHECKING:
+    from reference.codes.evaluation import EvaluationCode
+
+
+@click.command()
+@click.argument("source", nargs=-1, required=True, metavar="GENERATOR | -- PROGRAM ARGUMENT...")
+@click.option("-q", type=int, help="The size of the field.")
+@click.option("-m", type=int, help="The folding; by default 1.")
+@click.option("--modulus", metavar="1,1,0,0,1", help="Try only this one, constant term first.")
+@click.option("--places", metavar="FILE", help="The places, one to a row.")
+@click.option(
+    "--code", "code_file", metavar="CODE", help="Ask a program to encode, sending it this."
+)
+@common.timeout_option
+@common.output_option
+@click.option("--json", is_flag=True, expose_value=False, help="The code file is JSON anyway.")
+def identify(
+    source: tuple[str, ...], code_file: str | None, output: str, timeout: float, **options: Any
+) -> None:
+    """Find the code file whose encoder has a given generator matrix.
+
+    GENERATOR holds the codewords of the unit messages, one to a row. With --code, a program that
+    speaks the protocol of `folded crosscheck` is asked for them instead; of CODE, only the sizes
+    need be right.
+    """
+    from reference.formats.output import same_file
+    from reference.identification.search import UnidentifiedError
+
+    if code_file is None and (len(source) != 1 or options["q"] is None):
+        raise InputError("Give a GENERATOR file and -q, or --code and -- PROGRAM.")
+    if code_file is not None and (options["q"], options["m"]) != (None, None):
+        raise InputError("The code file gives q and m; leave out -q and -m.")
+    if any(name and same_file(name, output) for name in (source[0], options["places"])):
+        raise InputError("The output would replace an input; choose another name for it.")
+    try:
+        with common.working(code_file or source[0], options["places"]) as progress:
+            sent = None if code_file is None else common.load_code(code_file, output)
+            code = _identified(source, sent, timeout, progress, **options)
+    except UnidentifiedError as reason:
+        click.echo(f"folded: {reason}", err=True)
+        raise click.exceptions.Exit(1) from None
+    common.print_json(code.description(), output)
+
+
+def _identified(
+    source: tuple[str, ...],
+    sent: EvaluationCode | None,
+    timeout: float,
+    progress: Progress | None,
+    q: int,
+    m: int | None,
+    modulus: str | None,
+    places: str | None,
+) -> EvaluationCode:
+    from reference.crosscheck import encoders, program
+    from reference.fields.field import FiniteField
+    from reference.fields.gate import from_decimal
+    from reference.formats.matrices import read_matrix
+    from reference.identification.search import identify
+
+    coefficients = modulus and [from_decimal(x.strip()) for x in modulus.strip("[]").split(",")]
+    field = FiniteField(q if sent is None else sent.q, coefficients or None)
+    given = None if places is None else read_matrix(places, field)
+    if sent is None:
+        rows: Any = read_matrix(source[0], field)
+    else:
+        sent._require_linear("A generator matrix")
+        replies = program.drive(source, encoders.unit_cases(sent), timeout, progress)
+        rows, m = encoders.generator_from(sent, replies), sent.m
+        if (
+            given is None
+            and sent.genus
+            and "places" in replies
+            and replies["places"].kind == "output"
+        ):
+            given = replies["places"].content
+    return identify(
+        rows,
+        field.q,
+        m=1 if m is None else m,
+        modulus=coefficients or None,
+        places=given,
+        progress=progress,
+    )

@@ -1,0 +1,28 @@
+"""The flags of test cases, each with the bug that it catches."""
+
+FLAGS = {
+    "zero": "Zero input: catches logarithms of 0, and degrees of the zero polynomial.",
+    "unit-message": "One coefficient is 1: shows which basis function or index is wrong.",
+    "random": "A generic input.",
+    "largest-labels": "Every symbol is q − 1: catches overflow and a missing reduction.",
+    "no-errors": "A codeword: many Q fit it, which catches a solver that needs a unique one.",
+    "radius-exactly": "As many errors as the radius: catches a radius or a D that is too small.",
+    "one-past-radius": "One error too many: catches a missing or loose filter on distance.",
+    "one-symbol-errors": "One wrong symbol in each wrong column: catches counting symbols.",
+    "fewer-errors": "A bound below the radius: catches a decoder that ignores it.",
+    "smaller-s": "s = 1: catches a decoder that ignores s.",
+    "mixture": "Columns from two codewords: catches a decoder that stops at its first find.",
+    "close-codewords": "Halfway between two close codewords: catches the same at a high rate.",
+    "fixed-by-sigma": "A word fixed by σ: B_0(1) = 0, so W is large and a division can fail.",
+    "erasures": "Erased columns: catches counting them as errors, or keeping N in (7).",
+    "most-erasures": "As many erasures as the decoder takes: catches a bound that is one short.",
+    "first-position": "An error in the first column: catches a search that starts at 1.",
+    "last-position": "An error in the last column: catches a search that stops early.",
+    "point-zero": "An error where x_1 = 0: catches locators that invert their points.",
+    "error-in-the-padding": "Near a word of the unshortened code: catches correcting the padding.",
+    "far-word": "A random word: catches a decoder that does not check what it found.",
+    "list-0": "The list is empty.",
+    "list-1": "The list has one message.",
+    "list-several": "The list has several messages.",
+    "invalid": "Parameters or input that must be refused.",
+}

@@ -1,0 +1,116 @@
+"""One whole cross-check: ask, judge, look for a convention, and put that to the test."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from reference.codes.evaluation import EvaluationCode
+from reference.crosscheck.cases import Case, Selection
+from reference.crosscheck.diagnosis import Ask, explanations
+from reference.crosscheck.judge import Reference, Reply
+from reference.crosscheck.verdict import Verdict, judge
+from reference.errors import FoldedError, InputError, instance, shown
+from reference.fields.gate import entries
+from reference.progress import Progress, as_callback, steps
+
+_MOST_TRIALS = 3
+
+
+def conclude(
+    cases: list[Case],
+    replies: dict[str, Reply],
+    selection: Selection,
+    ask: Ask | None = None,
+    progress: Progress | None = None,
+) -> Verdict:
+    """The verdict with its diagnosis. `ask` puts more cases to the program, if it can be run."""
+    verdict = judge(cases, replies, selection, progress)
+    if not verdict.failures:
+        return verdict
+    answers = [
+        (case, replies[case.id])
+        for case in cases
+        if case.code == verdict.failures[0].case.code
+        and replies.get(case.id, Reply("unsupported")).kind != "unsupported"
+    ]
+    remarks = []
+    for diagnosis, guess in islice(
+        explanations(Reference(selection.conventions), answers, ask), _MOST_TRIALS
+    ):
+        if ask is None:
+            return replace(verdict, diagnosis=diagnosis)
+        trial = replace(selection, conventions=guess.conventions)
+        try:
+            again = trial.for_code(guess.view(answers[0][0]).standard, progress)
+        except FoldedError:
+            continue
+        if outcome := judge(again, ask(again), trial, progress):
+            return replace(verdict, diagnosis=replace(diagnosis, confirmed=True))
+        for failure in outcome.failures[:1]:
+            remarks.append(
+                f"Its encoder alone would fit if {diagnosis.explanation}, but then it fails at the "
+                f"stage {failure.case.stage}: {failure.difference}."
+            )
+    return replace(verdict, remarks=verdict.remarks + remarks[:1])
+
+
+def check_codec(
+    code: EvaluationCode,
+    *,
+    encode: Callable[[list[int]], Any] | None = None,
+    decode: Callable[[list[Any], int], Any] | None = None,
+    decoder: str | None = None,
+    radius: int | None = None,
+    seed: int = 1,
+    progress: Progress | bool | None = None,
+) -> Verdict:
+    """Judge a codec in this process, as `folded crosscheck` judges a program.
+
+    `encode(message)` returns the codeword. `decode(word, errors)` returns a list of the messages
+    within so many errors. A word is a list of columns, or of labels if m = 1, with None for an
+    erasure. Either function may raise NotImplementedError for a case that it does not cover.
+    `decoder` names the radius to test, and `radius` lowers it. In a test, `assert verdict, verdict`
+    shows the report on failure.
+
+    >>> from reference import FoldedCode, ProjectiveLine
+    >>> def encode(f):
+    ...     return [(f[0] + f[1] * 3**i) % 7 for i in range(6)]
+    >>> check_codec(FoldedCode(ProjectiveLine(7), m=1, k=2), encode=encode).passed
+    True
+    """
+    code, report = instance(code, EvaluationCode), as_callback(progress)
+    functions = {"encode": encode, "decode": decode}
+    if not any(functions.values()) or not all(f is None or callable(f) for f in functions.values()):
+        raise InputError("Give a function as `encode`, as `decode`, or as both.")
+    decoders: Sequence[str] = [] if decoder is None else [decoder]
+    selection = Selection(seed=seed, decoders=decoders, radius=radius)
+
+    def ask(cases: list[Case]) -> dict[str, Reply]:
+        return {
+            case.id: _call(functions.get(case.stage), case)
+            for case in steps(cases, "asking the codec", report)
+        }
+
+    cases = selection.for_code(code, report)
+    return conclude(cases, ask(cases), selection, ask, report)
+
+
+def _call(function: Callable[..., Any] | None, case: Case) -> Reply:
+    if function is None or "invalid" in case.flags:
+        return Reply("unsupported")
+    given = case.input
+    try:
+        if case.stage == "encode":
+            return Reply("output", function(list(given["message"])))
+        flat = case.code["m"] == 1
+        word = [column and (column[0] if flat else list(column)) for column in given["word"]]
+        found = function(word, given["errors"])
+        listed = entries(found)
+    except NotImplementedError:
+        return Reply("unsupported")
+    except Exception as error:
+        return Reply("crash", f"{case.stage} raised {type(error).__name__}: {shown(str(error))}")
+    return Reply("output", found if listed is None else listed)

@@ -1,0 +1,1 @@
+"""From a generator matrix to the code that has it."""
