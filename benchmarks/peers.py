@@ -59,6 +59,22 @@ def sage_basis(tower: str, r: int, p: int, e: int, l: int) -> dict[str, Any]:
     return {"seconds": seconds, "dimension": len(functions)}
 
 
+def sage_three_points(r: int) -> dict[str, Any]:
+    F = sage.GF(r * r, "a")
+    line = sage.FunctionField(F, "x")
+    x, Y = line.gen(), sage.PolynomialRing(line, "Y").gen()
+    field = line.extension(Y**r + Y - x ** (r + 1), "y")
+
+    def place(alpha: Any) -> Any:
+        beta = next(z for z in F if z**r + z == alpha ** (r + 1))
+        return field.maximal_order().ideal(x - alpha, field.gen() - beta).place()
+
+    (P, Q, R), before = timed(lambda: [place(F.gen() ** i) for i in range(3)])
+    third, rest = divmod(r * (r - 1) + 20, 3)
+    functions, seconds = timed((third * (P + Q + R) + rest * R).basis_function_space)
+    return {"seconds": seconds, "before": before, "dimension": len(functions)}
+
+
 def _decoding(code: Any, build: Callable[[], Any], errors: int) -> dict[str, Any]:
     decoder, before = timed(build)
     word = code.random_element()

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from reference import FiniteField, RiemannRochSpace, code_from_description, corrupt_columns
+from reference import FiniteField, Place, RiemannRochSpace, code_from_description, corrupt_columns
 from reference.fields.products import matmul
 from reference.towers import tower_named
 
@@ -97,6 +97,20 @@ def basis(description: Table) -> Table:
     def work() -> list[Any]:
         tower = tower_named(**description)
         return list(RiemannRochSpace(tower, 2 * tower.genus + 20).basis)
+
+    functions, seconds = timed(work)
+    return {"seconds": seconds, "dimension": len(functions)}
+
+
+def three_points(description: Table) -> Table:
+    """A divisor of degree 2g + 20, on places over the first three powers of γ that split."""
+
+    def work() -> list[Any]:
+        tower = tower_named(**description)
+        alphas = tower.field.power(tower.field.gamma, np.arange(tower.q - 1))
+        P, Q, R = (Place.over(tower, alpha)[0] for alpha in alphas[tower.splits(alphas)][:3])
+        third, rest = divmod(2 * tower.genus + 20, 3)
+        return list(RiemannRochSpace(tower, third * (P + Q + R) + rest * R).basis)
 
     functions, seconds = timed(work)
     return {"seconds": seconds, "dimension": len(functions)}

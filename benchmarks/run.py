@@ -240,6 +240,16 @@ def bases() -> Targets:
     yield at_least("Sage / basis, gs r=4, e=3", ratio(sage, found["gs r=4, e=3"]), 100)
 
 
+def divisors() -> Targets:
+    towers = {"Hermitian r=8": hermitian(8), "gs r=4, e=3": gs(4, 3), "gs r=4, e=4": gs(4, 4)}
+    runs = [(name, product("three_points", tower, runs=5)) for name, tower in towers.items()]
+    runs.append(("Sage: Hermitian r=8", peer("sage_three_points", 8)))
+    columns = ["dimension", "seconds", "MB", "note"]
+    ours, level_3, _, sage = print_table("three points, degree 2g + 20", columns, runs).values()
+    yield at_least("Sage / three points, Hermitian r=8", ratio(sage, ours), 100)
+    yield at_most("three points, gs r=4, e=3, seconds", level_3["seconds"], 1)
+
+
 def starting() -> Targets:
     with tempfile.TemporaryDirectory() as folder:
         code = Path(folder, "code.json")
@@ -262,7 +272,7 @@ def starting() -> Targets:
 
 SECTIONS: dict[str, Callable[[], Targets]] = {
     section.__name__: section
-    for section in (folded, classical, primes, kernel, lengths, bases, starting)
+    for section in (folded, classical, primes, kernel, lengths, bases, divisors, starting)
 }
 
 

@@ -60,6 +60,11 @@ SECTIONS: dict[str, dict[str, str]] = {
     },
     "Functions": {
         "Function": "coordinate of_pole_order pole_order __call__ expand sigma abridged",
+        "Quotient": "coordinate sigma abridged",
+        "FieldElement": "__call__ valuation expand_at divisor partial_divisor",
+        "PartialDivisor": "",
+        "Place": "infinity origin over sigma",
+        "Divisor": "canonical coefficients degree support sigma",
         "RiemannRochSpace": "dimension basis combination k ev kappa",
         "WeierstrassSemigroup": "gaps conductor",
         "certify_basis": "",

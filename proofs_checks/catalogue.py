@@ -7,6 +7,7 @@ from difflib import get_close_matches
 
 from proofs_checks import (
     beyond_the_paper,
+    divisors,
     other_decoders,
     section_2,
     section_3_codes,
@@ -36,6 +37,7 @@ CHECKS: tuple[Check, ...] = (
     *section_6_theorems.CHECKS,
     *beyond_the_paper.CHECKS,
     *other_decoders.CHECKS,
+    *divisors.CHECKS,
 )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from proofs_checks import codes
+from proofs_checks import codes, divisors
 from proofs_checks.cases import HERMITIAN_CODES, HERMITIAN_TOWERS, H
 from proofs_checks.framework import EXHAUSTIVE, INSTANCES, Cases, Check, Erratum, Probe, require
 from proofs_checks.tools import basis_values
@@ -56,6 +56,7 @@ CHECKS = (
         [
             Probe(codes.ev_has_rank_k, INSTANCES, HERMITIAN_CODES),
             Probe(codes.ev_is_linear_and_hits_every_target, INSTANCES, HERMITIAN_CODES),
+            Probe(divisors.the_kernel_is_the_named_space, INSTANCES, HERMITIAN_CODES),
         ],
     ),
     Check(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import sympy
 
-from proofs_checks import decoder
+from proofs_checks import decoder, divisors
 from proofs_checks.cases import HERMITIAN_DECODABLE, HERMITIAN_TOWERS, H
 from proofs_checks.framework import (
     EXHAUSTIVE,
@@ -146,7 +146,11 @@ CHECKS = (
         "3.3",
         "If f agrees with the word in t > (D + l)/(m − s + 1) columns, then "
         "Q(f, f^(σ⁻¹), …, f^(σ^−(s−1))) is the zero function.",
-        [IN_THE_RING, Probe(decoder.the_equation_at_every_place, INSTANCES, HERMITIAN_DECODABLE)],
+        [
+            IN_THE_RING,
+            Probe(decoder.the_equation_at_every_place, INSTANCES, HERMITIAN_DECODABLE),
+            Probe(divisors.the_zeros_leave_no_function, INSTANCES, HERMITIAN_DECODABLE),
+        ],
     ),
     Check(
         "proof-3.6",

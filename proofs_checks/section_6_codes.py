@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from proofs_checks import codes, decoder
+from proofs_checks import codes, decoder, divisors
 from proofs_checks.cases import GS, GS_CODES, GS_DECODABLE, GS_TOWERS
 from proofs_checks.framework import (
     EXHAUSTIVE,
@@ -142,6 +142,7 @@ CHECKS = (
         [
             Probe(codes.ev_has_rank_k, INSTANCES, GS_CODES),
             Probe(codes.ev_is_linear_and_hits_every_target, INSTANCES, GS_CODES),
+            Probe(divisors.the_kernel_is_the_named_space, INSTANCES, GS_CODES),
         ],
     ),
     Check(

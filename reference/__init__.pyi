@@ -36,7 +36,12 @@ from .identification.search import UnidentifiedError as UnidentifiedError
 from .identification.search import identify as identify
 from .riemann_roch.certificate import Certificate as Certificate
 from .riemann_roch.certificate import certify_basis as certify_basis
+from .riemann_roch.divisor import Divisor as Divisor
+from .riemann_roch.divisor import Place as Place
+from .riemann_roch.element import FieldElement as FieldElement
+from .riemann_roch.element import PartialDivisor as PartialDivisor
 from .riemann_roch.function import Function as Function
+from .riemann_roch.quotient import Quotient as Quotient
 from .riemann_roch.semigroup import WeierstrassSemigroup as WeierstrassSemigroup
 from .riemann_roch.space import RiemannRochSpace as RiemannRochSpace
 from .subspaces.affine import AffineSubspace as AffineSubspace

@@ -18,6 +18,7 @@ from reference import (
     HermitianTower,
     InputError,
     LimitError,
+    Place,
     ProjectiveLine,
     Tower,
 )
@@ -31,7 +32,8 @@ from reference.evasive.systematic import SystematicSet
 from reference.fields import polynomials
 from reference.fields.extension import ExtensionField
 from reference.linear.spaces import WholeSpace
-from reference.riemann_roch import space
+from reference.riemann_roch import local, space
+from reference.riemann_roch.divisor_basis import DivisorBasis
 from reference.riemann_roch.generators import Generators
 from reference.riemann_roch.gs_generators import ComputedGenerators
 from reference.towers import garcia_stichtenoth, hermitian
@@ -176,6 +178,24 @@ FAULTS = {
             WholeSpace, "with_expansions_in", lambda W, *_: AffineSubspace(W.field, 0 * W.offset)
         ),
         "whole-space",
+    ),
+    "vanishing that is imposed one order short": (
+        altered(
+            DivisorBasis, "_vanishing", lambda found, *_: (found[0], np.maximum(found[1] - 1, 1))
+        ),
+        "riemann-roch claim-3.3",
+    ),
+    "a place that is not made a zero": (
+        altered(DivisorBasis, "_vanishing", lambda found, *_: (found[0][1:], found[1][1:])),
+        "riemann-roch",
+    ),
+    "zeros that count only once": (
+        altered(local, "valuations_at", lambda orders, *_: np.minimum(orders, 1)),
+        "principal-divisors",
+    ),
+    "places that σ leaves in place": (
+        altered(Place, "sigma", lambda _, P, power=1: Place(P.tower, P.coordinates or "infinity")),
+        "sigma-on-divisors",
     ),
     "locators that grow too little": (
         altered(unique._Locators, "misses", lambda found, *_: (found[0], np.minimum(found[1], 1))),

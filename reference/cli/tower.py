@@ -9,7 +9,7 @@ import click
 
 from reference import limits
 from reference.cli import common
-from reference.errors import InputError
+from reference.errors import InputError, shown
 from reference.progress import steps
 
 if TYPE_CHECKING:
@@ -24,7 +24,8 @@ _SHOWN_FUNCTIONS = 12
 @click.option("-e", type=int, help="The level; by default 2.")
 @click.option("-q", type=int, help="The size of the field, for rs.")
 @click.option("--basis", "l", type=int, metavar="L", help="Compute a basis of L(L·P∞).")
-@click.option("--functions", is_flag=True, help="With --basis, print every function in full.")
+@click.option("--divisor", metavar="FILE", help='Compute L(G), for G as [["infinity", 7], …].')
+@click.option("--functions", is_flag=True, help="Print every function of the basis in full.")
 @click.option("--certify", is_flag=True, help="For gs, prove that the basis misses nothing.")
 @common.json_option
 def tower(
@@ -33,12 +34,14 @@ def tower(
     e: int | None,
     q: int | None,
     l: int | None,
+    divisor: str | None,
     functions: bool,
     certify: bool,
     as_json: bool,
 ) -> None:
     """Describe a tower: genus, places, σ, gaps and bases."""
     from reference.fields.printing import abridged
+    from reference.formats.divisors import read_divisor
     from reference.riemann_roch.certificate import certify_basis
     from reference.riemann_roch.semigroup import WeierstrassSemigroup
     from reference.riemann_roch.space import RiemannRochSpace
@@ -46,8 +49,10 @@ def tower(
 
     given = {"r": r, "e": 2 if e is None and name != "rs" else e, "q": q}
     curve = tower_named(name, **{key: value for key, value in given.items() if value is not None})
-    if functions and l is None:
-        raise InputError("--functions prints a basis, so it needs --basis L.")
+    if functions and l is None and divisor is None:
+        raise InputError("--functions prints a basis, so it needs --basis L or --divisor FILE.")
+    if l is not None and divisor is not None:
+        raise InputError("Give either --basis or --divisor; a divisor can hold P∞ too.")
     if certify and name != "gs":
         raise InputError("Only the tower gs has a computed basis to certify.")
     gaps = WeierstrassSemigroup(curve).gaps() if curve.genus <= limits.LISTED_GAPS else None
@@ -59,12 +64,13 @@ def tower(
         "automorphism_order": curve.automorphism_order,
         "gaps": gaps,
     }
-    with common.working() as progress:
-        space = None if l is None else RiemannRochSpace(curve, l, progress=progress)
+    with common.working(divisor) as progress:
+        G = l if divisor is None else read_divisor(divisor, curve)
+        space = None if G is None else RiemannRochSpace(curve, G, progress=progress)
         if certify and isinstance(curve, GarciaStichtenothTower):
             report["certificate"] = asdict(certify_basis(curve, progress=progress))
         if space is not None:
-            report["pole_orders"] = space.pole_orders
+            report |= {"dimension": space.dimension, "pole_orders": space.pole_orders}
             if functions or not as_json:
                 basis = steps(
                     space.basis if functions else space.basis[:_SHOWN_FUNCTIONS],
@@ -99,7 +105,12 @@ def _yes(value: bool) -> str:
 
 
 def _print_basis(space: RiemannRochSpace, functions: list[str]) -> None:
-    click.echo(f"L({space.l}·P∞) has dimension {space.dimension}. Its basis, by pole order:")
+    G = space.divisor
+    if any(P.coordinates for P in G.support):
+        click.echo(f"G = {G!r}, of degree {shown(G.degree)}")
+        click.echo(f"L(G) has dimension {space.dimension}. Its basis, by pole order at P∞:")
+    else:
+        click.echo(f"L({space.l}·P∞) has dimension {space.dimension}. Its basis, by pole order:")
     for n, text in zip(space.pole_orders, functions, strict=False):
         click.echo(f"{n:8}  {text}")
     if len(functions) < space.dimension:

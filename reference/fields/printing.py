@@ -34,6 +34,15 @@ def format_product(factors: Iterable[str]) -> str:
     )
 
 
+def format_quotient(top: str, bottom: str) -> str:
+    """A quotient, with brackets where they are needed."""
+    if bottom == "1":
+        return top
+    top = f"({top})" if _outside_brackets(top, "+") else top
+    is_simple = not any(_outside_brackets(bottom, mark) for mark in "+*/")
+    return f"{top}/{bottom}" if is_simple else f"{top}/({bottom})"
+
+
 def format_sum(terms: Iterable[str]) -> str:
     """A sum without terms of 0."""
     return " + ".join(term for term in terms if term != "0") or "0"

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array, FiniteField
+
+_FEW_TERMS, _FEW_PRODUCTS = 3, 1 << 17
 
 
 class TruncatedSeries:
@@ -22,8 +26,15 @@ class TruncatedSeries:
     def mul(self, x: Array, y: Array) -> Array:
         """x·y."""
         F = self._F
+        if self.terms == 1:
+            return F.mul(x, y)
+        if self.terms > _FEW_TERMS and max(x.size, y.size) * self.terms <= _FEW_PRODUCTS:
+            # Entry [n, i] of the windows is y_(n−i), so all products are made at once.
+            windows = sliding_window_view(pad(y, (self.terms - 1, 0)), self.terms, -1)[..., ::-1]
+            return F.sum(F.mul(x[..., None, :], windows), axis=-1)
         product = F.mul(x[..., :1], y)
-        for i in range(1, self.terms):
+        # x is often a short polynomial, or a series in a power of τ.
+        for i in np.flatnonzero(x.reshape(-1, self.terms)[:, 1:].any(axis=0)) + 1:
             product[..., i:] = F.add(product[..., i:], F.mul(x[..., i, None], y[..., :-i]))
         return product
 

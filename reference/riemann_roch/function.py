@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,14 +12,19 @@ from reference.errors import InputError, exact_integer, integer, shown
 from reference.fields import polynomials
 from reference.fields.field import Array
 from reference.fields.printing import abridged, format_power, format_product, format_sum, latex
+from reference.riemann_roch.element import FieldElement
 from reference.riemann_roch.evaluation import Evaluator
 from reference.riemann_roch.expansions import expansion_map, function_map, require_invertible
 from reference.riemann_roch.ring import generators
 from reference.towers.base import Tower, checked_tower
 
+if TYPE_CHECKING:
+    from reference.riemann_roch.quotient import Quotient
 
-class Function:
-    """An element of L(∞·P∞): add, multiply, evaluate, expand, apply σ and print it.
+
+class Function(FieldElement):
+    """An element of L(∞·P∞): add, multiply, evaluate, expand, apply σ and print it. Dividing
+    gives a `Quotient`.
 
     `coefficients[n]` multiplies the basis function of pole order n. An integer in arithmetic is
     the constant with that label, so over GF(16) ``2 * f`` is a·f and not 0; −n is the
@@ -36,9 +41,6 @@ class Function:
     >>> f.sigma()
     x_2 + (a + 1)*x_1
     """
-
-    # Makes numpy scalars defer to the reflected operators below.
-    __array_ufunc__ = None
 
     def __init__(self, tower: Tower, coefficients: ArrayLike) -> None:
         self.tower = checked_tower(tower)
@@ -66,8 +68,8 @@ class Function:
         i = checked_tower(tower).checked_index(i)
         if tower.expands_at_infinity and i > 1:
             raise InputError(
-                f"x_{i} has poles other than P∞ on {tower!r}; take x_1, or a function from "
-                "RiemannRochSpace(tower, l).basis."
+                f"x_{i} has poles other than P∞ on {tower!r}; take Quotient.coordinate, or a "
+                "function from RiemannRochSpace(tower, l).basis."
             )
         return cls.of_pole_order(tower, tower.coordinate_pole_orders[i - 1])
 
@@ -88,14 +90,15 @@ class Function:
         result[: len(self.coefficients)] = self.coefficients
         return result
 
-    def __call__(self, places: ArrayLike) -> Any:
-        """The label f(P) at one place, or an array of labels at an array of places."""
-        array = self.tower.checked_places(places)
-        flat = array.reshape(-1, self.tower.e)
-        values = self.tower.field.wide(self.tower.field.zeros(len(flat)))
-        if self and len(flat):
-            values[:] = Evaluator(self.tower, flat, self.pole_order)(self.coefficients[None])[0]
-        return int(values[0]) if array.ndim == 1 else values.reshape(array.shape[:-1])
+    def _fraction(self) -> tuple[Array, Array]:
+        return self.coefficients, np.ones(1, self.tower.field.dtype)
+
+    def _values(self, places: Array) -> Array:
+        if not self or not len(places):
+            return self.tower.field.zeros(len(places))
+        return np.asarray(
+            Evaluator(self.tower, places, self.pole_order)(self.coefficients[None])[0]
+        )
 
     def expand(self, terms: int, l: int | None = None) -> Array:
         """(f_0, …, f_(terms−1)), where f = Σ f_j·x_1^j at P_0 or f = T^(−l)·Σ f_j·T^j at P∞.
@@ -125,6 +128,8 @@ class Function:
         return Function(self.tower, [self.tower.field.label(other, "a constant")])
 
     def __add__(self, other: Function | int) -> Function:
+        if _is_quotient(other):
+            return NotImplemented
         other = self._operand(other)
         l = max(self.pole_order, other.pole_order)
         return Function(self.tower, self.tower.field.unchecked.add(self.padded(l), other.padded(l)))
@@ -135,6 +140,8 @@ class Function:
         return Function(self.tower, self.tower.field.unchecked.neg(self.coefficients))
 
     def __sub__(self, other: Function | int) -> Function:
+        if _is_quotient(other):
+            return NotImplemented
         return self + -self._operand(other)
 
     def __rsub__(self, other: int) -> Function:
@@ -142,6 +149,8 @@ class Function:
 
     def __mul__(self, other: Function | int) -> Function:
         """The product, recovered from the product of the two expansions."""
+        if _is_quotient(other):
+            return NotImplemented
         tower = self.tower
         f, g = sorted((self, self._operand(other)), key=lambda h: h.pole_order)
         if f.pole_order <= 0:
@@ -153,8 +162,18 @@ class Function:
 
     __rmul__ = __mul__
 
-    def __pow__(self, exponent: int) -> Function:
-        exponent = integer("The exponent", exponent, 0)
+    def __truediv__(self, other: FieldElement | int) -> Quotient:
+        from reference.riemann_roch.quotient import Quotient
+
+        return Quotient(self, self._operand(1)) / other
+
+    def __rtruediv__(self, other: int) -> Quotient:
+        return self._operand(other) / self
+
+    def __pow__(self, exponent: int) -> Any:
+        """A Function, or for a negative exponent a Quotient."""
+        if (exponent := integer("The exponent", exponent)) < 0:
+            return 1 / self**-exponent
         require_invertible(self.tower, max(self.pole_order, 0) * exponent)
         result = Function(self.tower, [1])
         for bit in bin(exponent)[2:]:
@@ -203,6 +222,10 @@ class Function:
 
     def _repr_latex_(self) -> str:
         return f"${latex(self.abridged(300))}$"
+
+
+def _is_quotient(other: object) -> bool:
+    return isinstance(other, FieldElement) and not isinstance(other, Function)
 
 
 def function_on(tower: Tower, f: object) -> Function:

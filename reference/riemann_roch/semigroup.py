@@ -1,6 +1,8 @@
-"""The Weierstrass semigroup at P∞, from formulas alone: no function is computed."""
+"""Weierstrass semigroups. At P∞ they come from formulas alone, and no function is computed."""
 
 from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 
@@ -8,17 +10,18 @@ from reference import limits
 from reference.errors import integer
 from reference.fields.field import Array
 from reference.fields.printing import abridged
+from reference.riemann_roch.divisor import INFINITY, Place
 from reference.towers.additive import AdditiveTower
 from reference.towers.base import Tower, checked_tower
 from reference.towers.garcia_stichtenoth import GarciaStichtenothTower
 
 
 class WeierstrassSemigroup:
-    """The pole orders of the functions whose only pole is P∞.
+    """The pole orders of the functions whose only pole is this place, by default P∞.
 
-    On the Hermitian tower the pole orders of x_1, …, x_e generate it. On the Garcia–Stichtenoth
-    tower it is S_1 = ℕ, S_e = r·S_(e−1) ∪ [r^e − r^⌈e/2⌉, ∞), a known result that the paper
-    does not use.
+    At P∞ on the Hermitian tower, the pole orders of x_1, …, x_e generate it. On the
+    Garcia–Stichtenoth tower it is S_1 = ℕ, S_e = r·S_(e−1) ∪ [r^e − r^⌈e/2⌉, ∞), a known result
+    that the paper does not use. At any other place P it is read from a basis of L(2g·P).
 
     >>> from reference import HermitianTower
     >>> S = WeierstrassSemigroup(HermitianTower(r=3, e=2))
@@ -26,19 +29,24 @@ class WeierstrassSemigroup:
     ([1, 2, 5], True, 6)
     """
 
-    def __init__(self, tower: Tower) -> None:
-        self.tower = checked_tower(tower)
+    def __init__(self, tower: Tower, place: Any = INFINITY) -> None:
+        self.tower, self.place = checked_tower(tower), Place(tower, place)
+        self._gaps = None if self.place.coordinates is None else _gaps_at(self.place)
 
     @property
     def conductor(self) -> int:
         """The least c such that every n ≥ c is a pole order."""
         tower = self.tower
+        if self._gaps is not None:
+            return int(self._gaps.max(initial=-1)) + 1
         if isinstance(tower, GarciaStichtenothTower):
             return _conductor(tower.r, tower.e)
         return 2 * tower.genus
 
     def _holds(self, n: Array) -> Array:
         tower = self.tower
+        if self._gaps is not None:
+            return np.asarray((n >= 0) & ~np.isin(n, self._gaps))
         if isinstance(tower, GarciaStichtenothTower):
             r, found = tower.r, n == 0
             for level in range(1, tower.e + 1):
@@ -63,7 +71,7 @@ class WeierstrassSemigroup:
         return gaps
 
     def least_in_each_class(self) -> Array:
-        """Entry i is the least pole order that is i modulo ρ."""
+        """At P∞, entry i is the least pole order that is i modulo ρ."""
         rank = self.tower.rank
         limits.require(
             self.conductor + rank,
@@ -78,16 +86,27 @@ class WeierstrassSemigroup:
         """The number of pole orders up to l ≥ 0, which is the dimension of L(lP∞)."""
         if l >= self.conductor - 1:
             return l + 1 - self.tower.genus
+        if self._gaps is not None:
+            return l + 1 - int((self._gaps <= l).sum())
         return int(np.maximum((l - self.least_in_each_class()) // self.tower.rank + 1, 0).sum())
 
     def __repr__(self) -> str:
-        return f"WeierstrassSemigroup({self.tower!r})"
+        place = "" if self._gaps is None else f", {self.place.coordinates}"
+        return f"WeierstrassSemigroup({self.tower!r}{place})"
 
     def __str__(self) -> str:
         if self.tower.genus > limits.LISTED_GAPS:
             return repr(self)
         members = np.flatnonzero(self._holds(np.arange(self.conductor + 1)))
         return "{" + abridged(", ".join(map(str, members))) + ", …}"
+
+
+def _gaps_at(P: Place) -> Array:
+    """Every n ≥ 2g is a pole order, so L(2g·P) shows all the gaps."""
+    from reference.riemann_roch.divisor_basis import DivisorBasis
+
+    top = 2 * P.tower.genus
+    return np.setdiff1d(np.arange(top), -DivisorBasis(top * P).valuations_at(P))
 
 
 def _conductor(r: int, e: int) -> int:

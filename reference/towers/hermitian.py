@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import comb, prod
+
 import numpy as np
 
 from reference.fields.field import Array
@@ -61,6 +63,36 @@ class HermitianTower(AdditiveTower):
         for v in self.coordinate_valuations[:-1]:
             units.append(solve_additive(units[-1].pow_trunc(self.r + 1, terms), v, self.r, terms))
         return units
+
+    def units_at_infinity(self, terms: int) -> list[flint.nmod_poly]:
+        """The U_i with x_i = t^(−w_i)·U_i(t) at P∞, where w_i is the pole order.
+
+        The binomial theorem for ((r + 1) − r)^(e−1) = 1 gives the monomial t = Π x_i^(c_i) with a
+        simple zero. So Π U_i^(c_i) = 1, and each step reads U_i^(r+1)/U_(i+1)^r = E_i, where
+        E_i = 1 + (t^(w_(i+1))/U_(i+1))^(r−1). These e relations between the exponents have
+        determinant ±1, so each U_i is a product of powers of the E_j.
+        """
+        r, e, w = self.r, self.e, self.coordinate_pole_orders
+        relations = [[0] * i + [r + 1, -r] + [0] * (e - i - 2) for i in range(e - 1)]
+        relations.append([(-1) ** (e - i) * comb(e - 1, i) for i in range(e)])
+        exponents = flint.fmpz_mat(relations).inv().tolist()
+        one = flint.nmod_poly([1], self.field.p)
+
+        def power(U: flint.nmod_poly, n: int, known: int) -> flint.nmod_poly:
+            return (U if n >= 0 else U.inverse_series_trunc(known)).pow_trunc(abs(n), known)
+
+        units, known = [one] * e, 1
+        while known < terms:
+            # An error in U shows in E only so many terms later.
+            known = min(known + (r - 1) * w[1], terms)
+            E = [
+                one + power(units[i], 1 - r, known).left_shift((r - 1) * w[i]) for i in range(1, e)
+            ]
+            units = [
+                prod((power(E_j, int(n), known) for E_j, n in zip(E, row, strict=False)), start=one)
+                for row in exponents
+            ]
+        return [U.truncate(terms) for U in units]
 
     def splits(self, alpha: Array) -> Array:
         return np.ones(np.shape(alpha), bool)
