@@ -175,3 +175,19 @@ def test_one_wrong_entry_is_never_explained_away(rng):
 def test_bad_input_is_refused(arguments, folded):
     outcome = folded("identify", *arguments)
     assert outcome.status == 2 and outcome.err.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("A generator matrix\nc0,c1,c2,c3\n1,0,2,2\n0,1,2,6\n", 0),
+        ("[1 0 2 2; 0 1 2 6]", 0),
+        ("n/a,0,2,2\n0,1,2,6\n", 2),
+        ("1,0,2,2\n0,1,2,6\nx,1,1,1\n", 2),
+        (",0,1,2,3\n0,1,0,2,2\n1,0,1,2,6\n", 2),
+    ],
+)
+def test_no_row_of_a_matrix_is_lost_or_invented(text, status, folded, tmp_path):
+    (tmp_path / "matrix").write_text(text)
+    outcome = folded("identify", "matrix", "-q", 7)
+    assert outcome.status == status and (status or outcome.json["first_root"] == 1)

@@ -59,13 +59,13 @@ class Selection:
     radius: int | None = None
 
     def __post_init__(self) -> None:
-        integer("seed", self.seed, 0)
+        object.__setattr__(self, "seed", integer("seed", self.seed, 0))
         for stage in self.stages:
             choice("stage", stage, STAGES)
         for decoder in self.decoders:
             choice("decoder", decoder, list(KINDS))
         if self.radius is not None:
-            integer("The radius", self.radius, 0)
+            object.__setattr__(self, "radius", integer("The radius", self.radius, 0))
 
     def for_code(self, code: EvaluationCode, progress: Progress | None = None) -> list[Case]:
         """The cases for one code, stage by stage."""

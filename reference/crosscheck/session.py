@@ -83,7 +83,8 @@ def check_codec(
     """
     code, report = instance(code, EvaluationCode), as_callback(progress)
     functions = {"encode": encode, "decode": decode}
-    if not any(functions.values()) or not all(f is None or callable(f) for f in functions.values()):
+    given = [function for function in functions.values() if function is not None]
+    if not given or not all(map(callable, given)):
         raise InputError("Give a function as `encode`, as `decode`, or as both.")
     decoders: Sequence[str] = [] if decoder is None else [decoder]
     selection = Selection(seed=seed, decoders=decoders, radius=radius)

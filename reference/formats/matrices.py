@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from reference import limits
 from reference.errors import InputError
 from reference.fields.field import FiniteField
 from reference.formats import syntax
@@ -24,7 +23,7 @@ def read_matrix(source: Source, field: FiniteField) -> list[Any]:
             raise fault(node, "expected a list, but found { }")
         return list(map(labels, node.items))
 
-    with content_of(source, field, ("generator", "places"), limits.MATRIX_ENTRIES) as (_, content):
+    with content_of(source, field, ("generator", "places"), None) as (_, content):
         rows = content.items
         if all(isinstance(row, Cell) for row in rows) and content.opener != "lines":
             # No inner brackets: the lines are the rows, as in an Octave literal.

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
+from reference import limits
 from reference.codes.evaluation import EvaluationCode
 from reference.errors import InputError, instance, shown
 from reference.fields.field import FiniteField
@@ -22,8 +23,11 @@ _BYTES_OF_NOTES = 2**17
 _BYTES_PER_SYMBOL = 128
 
 
-def _is_prose(line: str) -> bool:
-    """A title, a header or a footer: a line that starts with text or is at least half text."""
+def _is_prose(line: str, size_is_known: bool) -> bool:
+    """A title, a header or a footer: a line that starts with text or is at least half text.
+
+    Where a row of data would not be missed, it takes more than half.
+    """
     bare = syntax.DECORATION.sub(" ", line[:1000]).strip()
     opened, closed = len(re.findall(r"[\[({]", line)), len(re.findall(r"[\])}]", line))
     opens_data = opened > closed and bare.startswith(("[", "("))
@@ -33,6 +37,8 @@ def _is_prose(line: str) -> bool:
     words = [not looks_like_element(cell) for cell in syntax.BARE.findall(bare)]
     if not words:
         return bool(re.search(r"[*+^]", bare))
+    if not size_is_known:
+        return 2 * sum(words) > len(words)
     return words[0] or 2 * sum(words) >= len(words)
 
 
@@ -51,9 +57,17 @@ def _content(
 
 @contextmanager
 def content_of(
-    source: Source, field: FiniteField, keys: tuple[str, ...], symbols: int, candidates: int = 1
+    source: Source,
+    field: FiniteField,
+    keys: tuple[str, ...],
+    symbols: int | None,
+    candidates: int = 1,
 ) -> Iterator[tuple[str, Group]]:
-    """The list in a file, and the key it stood under, if any. Refusals mention skipped lines."""
+    """The list in a file, and the key it stood under, if any. Refusals mention skipped lines.
+
+    `symbols` is how many labels are expected, if that is known.
+    """
+    size_is_known, symbols = symbols is not None, symbols or limits.MATRIX_ENTRIES
     with naming(source):
         text = read_text(source)
         most = symbols * (candidates if "candidates" in text else 1)
@@ -63,8 +77,10 @@ def content_of(
         filled = [i for i, line in enumerate(lines) if not _is_blank(line)]
         if not filled:
             raise InputError("There is no data in this file.")
-        first = next((i for i in filled if not _is_prose(lines[i])), filled[0])
-        last = next((i for i in reversed(filled) if not _is_prose(lines[i])), filled[-1])
+        first = next((i for i in filled if not _is_prose(lines[i], size_is_known)), filled[0])
+        last = next(
+            (i for i in reversed(filled) if not _is_prose(lines[i], size_is_known)), filled[-1]
+        )
         skipped = [i + 1 for i in filled if not first <= i <= last]
         try:
             for i, header in enumerate(text.split("\n")[:first]):

@@ -132,6 +132,7 @@ class Quotient(FieldElement):
 
     def abridged(self, width: int = 200) -> str:
         """As `str`, with the middle left out beyond `width` characters."""
+        width = integer("width", width, 0)
         return abridged(format_quotient(*(h.abridged(width) for h in self._cancelled())), width)
 
     def __repr__(self) -> str:
