@@ -63,7 +63,7 @@ SECTIONS: dict[str, dict[str, str]] = {
         "Quotient": "coordinate sigma abridged",
         "FieldElement": "__call__ valuation expand_at divisor partial_divisor",
         "PartialDivisor": "",
-        "Place": "infinity origin over sigma",
+        "Place": "infinity origin over degree sigma",
         "Divisor": "canonical coefficients degree support sigma",
         "RiemannRochSpace": "dimension basis combination k ev kappa",
         "WeierstrassSemigroup": "gaps conductor",

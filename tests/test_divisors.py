@@ -299,3 +299,9 @@ def test_bad_input_is_refused(call, error, says):
 def test_divisor_files(divisor, status, folded):
     outcome = folded("tower", "hermitian", "-r", 3, "--divisor", divisor, "--functions")
     assert outcome.status == status and outcome.err.count("\n") == bool(status)
+
+
+def test_constants_belong_to_the_spaces_of_effective_divisors():
+    for G, holds_one in ((3, True), (-1, False), (2 * ORIGIN, True), (-ORIGIN, False)):
+        space = RiemannRochSpace(H3, G)
+        assert 0 in space and (1 in space) == holds_one and 9 not in space

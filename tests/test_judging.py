@@ -251,3 +251,19 @@ def test_codewords_depend_on_every_coordinate(tower, e, i, even):
         replies[case.id] = Reply("output", f(with_other_roots(code, i)).tolist())
         assert right.difference(case, Reply("output", f(code.places).tolist())) is None
     assert stages_that_fail(cases, replies) == {"encode"}
+
+
+def test_reports_help_a_caller_in_the_same_process():
+    code = code_from_description(RS)
+
+    def report(**functions):
+        return " ".join(str(check_codec(code, **functions)).split())
+
+    assert "all are right" in report(decode=lambda *case: set(map(tuple, decode(*case))))
+    assert "a list of messages, even for one" in report(decode=lambda *case: [0, 0, 0])
+    assert "'a_name_that_is_rather_long_and_missing'" in report(
+        encode=lambda f: {}["a_name_that_is_rather_long_and_missing"]
+    )
+    assert "--assume" not in report(encode=lambda f: encode(f[::-1]))
+    slip = report(encode=lambda f: [*encode(f)[:-1], -encode(f)[-1] % 31])
+    assert "a bug unless you meant this one" in slip and "not a bug" not in slip

@@ -10,7 +10,7 @@ import numpy as np
 from reference.crosscheck.cases import Case
 from reference.crosscheck.conventions import View
 from reference.crosscheck.stages import answer, received_from
-from reference.errors import FoldedError, InputError, integer, shown
+from reference.errors import FoldedError, InputError, exact_integer, integer, shown
 
 INCOMPLETE = "Whether a list is complete, where no decoder here reaches the errors asked for"
 CAPPED = "Messages beyond the radius that the program said it has"
@@ -45,6 +45,8 @@ class ListCase:
             return f"output is {shown(got)}; expected a list", None
         listed, farthest = set(), max(self._errors, radius or 0)
         for i, entry in enumerate(got):
+            if exact_integer(entry) is not None:
+                return "output is a list of labels; expected a list of messages, even for one", None
             entry = entry if isinstance(entry, dict) else {"message": entry}
             message = self._view.field.labels(entry.get("message"), f"output[{i}]").ravel().tolist()
             errors = self._errors_of(message)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,7 +12,7 @@ from reference.crosscheck.cases import Case, Selection
 from reference.crosscheck.diagnosis import Ask, explanations
 from reference.crosscheck.judge import Reference, Reply
 from reference.crosscheck.verdict import Verdict, judge
-from reference.errors import FoldedError, InputError, instance, shown
+from reference.errors import FoldedError, InputError, instance
 from reference.fields.gate import entries
 from reference.progress import Progress, as_callback, steps
 
@@ -96,7 +96,15 @@ def check_codec(
         }
 
     cases = selection.for_code(code, report)
-    return conclude(cases, ask(cases), selection, ask, report)
+    verdict = conclude(cases, ask(cases), selection, ask, report)
+    if (diagnosis := verdict.diagnosis) is None:
+        return verdict
+    remedy = (
+        "pass the code that `identify` finds from your generator matrix"
+        if diagnosis.code is None
+        else "pass code_from_description(verdict.diagnosis.code)"
+    )
+    return replace(verdict, diagnosis=replace(diagnosis, remedy=remedy))
 
 
 def _call(function: Callable[..., Any] | None, case: Case) -> Reply:
@@ -109,9 +117,9 @@ def _call(function: Callable[..., Any] | None, case: Case) -> Reply:
         flat = case.code["m"] == 1
         word = [column and (column[0] if flat else list(column)) for column in given["word"]]
         found = function(word, given["errors"])
-        listed = entries(found)
+        listed = list(found) if isinstance(found, Set) else entries(found)
     except NotImplementedError:
         return Reply("unsupported")
     except Exception as error:
-        return Reply("crash", f"{case.stage} raised {type(error).__name__}: {shown(str(error))}")
+        return Reply("crash", f"{case.stage} raised {type(error).__name__}: {str(error)[:300]}")
     return Reply("output", found if listed is None else listed)

@@ -123,7 +123,8 @@ class Verdict:
 
     def _explanation(self, first: Failure) -> Iterator[str]:
         if (diagnosis := self.diagnosis) is None:
-            yield from (_filled(FLAGS.get(flag, flag), "  ") for flag in first.case.flags)
+            hints = first.case.flags if first.reply.kind in ("output", "error") else ()
+            yield from (_filled(FLAGS.get(flag, flag), "  ") for flag in hints)
             yield "No known convention explains it."
             return
         proof = (
@@ -131,10 +132,12 @@ class Verdict:
             if diagnosis.confirmed
             else "The stored answers up to `encode` pass under it"
         )
-        yield _filled(
-            f"For this code that is a convention, not a bug: {diagnosis.explanation}. {proof}. "
-            f"To state it, {diagnosis.remedy}."
+        finding = (
+            f"For this code that is a convention, not a bug: {diagnosis.explanation}"
+            if diagnosis.code is None
+            else "It implements another valid code, which is a bug unless you meant this one"
         )
+        yield _filled(f"{finding}. {proof}. To state it, {diagnosis.remedy}.")
         if diagnosis.code is not None:
             yield json.dumps(diagnosis.code)
 

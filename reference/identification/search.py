@@ -37,16 +37,16 @@ def identify(
     """The code whose encoder has this generator matrix over GF(q), in columns of m symbols.
 
     Every modulus is tried, unless one is given. Any generalised Reed–Solomon code is found. A
-    Hermitian code is found if the rows are monomials, if its places are in one of this project's
-    two orders, or if the `places` are given; a Garcia–Stichtenoth code only in the last case.
-    UnidentifiedError says what rules the others out.
+    Hermitian code is found if the rows are monomials that include 1, x_1, …, x_e, if its places are
+    in one of this project's two orders, or if the `places` are given; a Garcia–Stichtenoth code
+    only in the last case. UnidentifiedError says what rules the others out.
 
     >>> identify([[1, 0, 2, 2], [0, 1, 2, 6]], q=7)
     ReedSolomonCode(ProjectiveLine(q=7), N=4, k=2, first_root=1)
     """
     first = FiniteField(q, modulus)
     G, m = first.labels(generator, "the generator"), integer("m", m, 1)
-    if G.ndim == 3:
+    if G.ndim == 3 and m in (1, G.shape[-1]):
         m, G = G.shape[-1], G.reshape(len(G), -1)
     if G.ndim != 2 or G.size == 0 or G.shape[1] % m:
         raise InputError(f"A generator matrix is a list of rows, each of whole columns of m = {m}.")
@@ -107,6 +107,4 @@ def _reason(field: FiniteField, given: Array | None, why_not_rs: str | None) -> 
     rs = f"It is no Reed–Solomon code, as {why_not_rs or 'two of its points would be equal'}"
     if isqrt(field.q) ** 2 != field.q:
         return f"{rs}; the curves need a square q"
-    return (
-        f"{rs}; its rows are not Hermitian monomials, so a code on a curve needs its places given"
-    )
+    return f"{rs}; no rows are Hermitian coordinates, so a code on a curve needs its places given"

@@ -76,8 +76,8 @@ class _Arithmetic(ABC):
 class Place(_Arithmetic):
     """P∞, named by "infinity", or a place over a split value of x_1, named by its coordinates.
 
-    All of these have degree 1. A place has the attributes `tower` and `coordinates`, which are None
-    for P∞. Sums and multiples of places are divisors.
+    It has the attributes `tower` and `coordinates`, which are None for P∞. Sums and multiples of
+    places are divisors.
 
     >>> from reference import HermitianTower
     >>> tower = HermitianTower(r=2, e=2)
@@ -99,6 +99,11 @@ class Place(_Arithmetic):
             self.coordinates = tuple(labels.tolist())
         else:
             raise InputError(f"A place of {tower!r} is one tuple of {tower.e} labels.")
+
+    @property
+    def degree(self) -> int:
+        """1, as the place is a point over GF(q) itself."""
+        return 1
 
     @classmethod
     def infinity(cls, tower: Tower) -> Place:

@@ -20,7 +20,8 @@ from reference.towers.garcia_stichtenoth import GarciaStichtenothTower
 
 class Quotient(FieldElement):
     """f/g, as the operator / makes it. It has the attributes `tower`, `numerator` and
-    `denominator`, which need not be in lowest terms, and the arithmetic of a field.
+    `denominator`, which need not be in lowest terms, and the arithmetic of a field. It cannot be
+    hashed.
 
     >>> from reference import Function, HermitianTower
     >>> tower = HermitianTower(r=2, e=2)

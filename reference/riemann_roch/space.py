@@ -9,7 +9,7 @@ from typing import Any, overload
 from numpy.typing import ArrayLike
 
 from reference import limits
-from reference.errors import InputError, integer
+from reference.errors import InputError, exact_integer, integer
 from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.fields.printing import latex
@@ -46,7 +46,8 @@ class RiemannRochSpace:
         self, tower: Tower, l: int | Divisor | Place, *, progress: Progress | bool | None = None
     ) -> None:
         self.tower, report = checked_tower(tower), as_callback(progress)
-        given = l if isinstance(l, Divisor | Place) else integer("l", l) * Place.infinity(tower)
+        name = "l, unless it is a Divisor,"
+        given = l if isinstance(l, Divisor | Place) else integer(name, l) * Place.infinity(tower)
         self.divisor = divisor_on(tower, given)
         self.l, self._general = self.divisor[INFINITY], None
         if any(P.coordinates for P in self.divisor.support):
@@ -88,6 +89,8 @@ class RiemannRochSpace:
         return Function(self.tower, coefficients)
 
     def __contains__(self, f: object) -> bool:
+        if (label := exact_integer(f)) is not None and 0 <= label < self.tower.q:
+            f = Function(self.tower, [label])
         if not isinstance(f, FieldElement) or f.tower != self.tower:
             return False
         if isinstance(f, Function) or not f:
