@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from reference import FiniteField, Place, RiemannRochSpace, code_from_description, corrupt_columns
+from reference import FiniteField, RiemannRochSpace, code_from_description, corrupt_columns
 from reference.fields.products import matmul
 from reference.towers import tower_named
 
@@ -104,6 +104,8 @@ def basis(description: Table) -> Table:
 
 def three_points(description: Table) -> Table:
     """A divisor of degree 2g + 20, on places over the first three powers of γ that split."""
+    # This file also runs on the first release, which has no such name.
+    from reference import Place
 
     def work() -> list[Any]:
         tower = tower_named(**description)

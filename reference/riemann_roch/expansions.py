@@ -65,7 +65,7 @@ def require_expandable(tower: Tower, l: int, terms: int) -> None:
         return
     limits.require(
         (l + 1) * -(-terms // tower.automorphism_order),
-        limits.ARRAY_ENTRIES,
+        limits.EXPANSION_BYTES,
         "The expansions of a basis have about {} coefficients",
         "choose a lower pole order or a larger r",
     )
