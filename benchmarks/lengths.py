@@ -17,7 +17,7 @@ def draw(runs: list[dict[str, Any]]) -> Figure:
     denominators = sorted({round(1 / run["rate"]) for run in runs}, reverse=True)
     for n, colour in zip(denominators, COLOURS, strict=False):
         axes.axhline(1 - n**-0.5, color=colour, linestyle=":", linewidth=1)
-        axes.text(130, 1 - n**-0.5 + 0.008, f"1 − √R at rate 1/{n}", color=colour, fontsize=9)
+        axes.text(500, 1 - n**-0.5 + 0.008, f"1 − √R at rate 1/{n}", color=colour, fontsize=9)
         for start, marker in MARKERS.items():
             chosen = [
                 x for x in runs if round(1 / x["rate"]) == n and x["family"].startswith(start)

@@ -270,9 +270,10 @@ def starting() -> Targets:
         yield at_most(f"{name}, seconds", found[name]["process"], 0.3)
 
 
+# lengths comes last: it imports matplotlib, whose memory the later processes would inherit.
 SECTIONS: dict[str, Callable[[], Targets]] = {
     section.__name__: section
-    for section in (folded, classical, primes, kernel, lengths, bases, divisors, starting)
+    for section in (folded, classical, primes, kernel, bases, divisors, starting, lengths)
 }
 
 
