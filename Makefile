@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INPUTS := pyproject.toml $(wildcard reference/fields/_kernel*.[ch])
 
-.PHONY: demo test test-numpy test-sanitized test-slow test-lowest lint benchmark
+.PHONY: demo test test-numpy test-sanitized test-slow test-lowest mutation docs refresh lint benchmark
 
 demo: .venv/has-package
 	@$(BIN)/folded demo
@@ -37,6 +37,19 @@ test-lowest:
 	build/lowest/bin/uv pip install --python build/lowest --resolution lowest-direct --editable ".[test]"
 	OPENBLAS_NUM_THREADS=1 build/lowest/bin/pytest -q -n auto --maxprocesses 4
 
+# Faults planted in reference/, judged by `verify` alone.
+mutation: .venv/has-package
+	$(BIN)/python tests/mutation/run.py
+
+docs: .venv/has-docs
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --keep-going --conf-dir docs \
+		--doctree-dir build/doctrees . build/manual
+	@echo "The manual is build/manual/index.html."
+
+# The outputs that are stored in the lessons, and the README's figures.
+refresh: .venv/has-test
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python docs/refresh.py
+
 lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -59,4 +72,8 @@ $(BIN)/python:
 
 .venv/has-lint: $(INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
+	@touch $@
+
+.venv/has-docs: $(INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
 	@touch $@

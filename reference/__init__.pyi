@@ -46,6 +46,9 @@ from .riemann_roch.semigroup import WeierstrassSemigroup as WeierstrassSemigroup
 from .riemann_roch.space import RiemannRochSpace as RiemannRochSpace
 from .subspaces.affine import AffineSubspace as AffineSubspace
 from .subspaces.periodic import PeriodicSubspace as PeriodicSubspace
+from .teaching.diagrams import plot_curve as plot_curve
+from .teaching.diagrams import plot_folding as plot_folding
+from .teaching.diagrams import plot_windows as plot_windows
 from .teaching.document import Explanation as Explanation
 from .teaching.plots import plot_agreement as plot_agreement
 from .teaching.plots import plot_genus as plot_genus
@@ -53,7 +56,9 @@ from .teaching.plots import plot_matrix as plot_matrix
 from .teaching.plots import plot_radius as plot_radius
 from .teaching.plots import plot_semigroup as plot_semigroup
 from .teaching.plots import plot_survivors as plot_survivors
-from .teaching.trace import explain as explain
+from .teaching.sliders import Sliders as Sliders
+from .teaching.sliders import radius_sliders as radius_sliders
+from .teaching.trace.story import explain as explain
 from .towers import GarciaStichtenothTower as GarciaStichtenothTower
 from .towers import HermitianTower as HermitianTower
 from .towers import ProjectiveLine as ProjectiveLine

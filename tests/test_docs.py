@@ -1,20 +1,25 @@
 """The examples in the docs and lessons run, and the tables in them are true."""
 
+import base64
 import doctest
+import inspect
+import io
 import json
 import os
 import pkgutil
 import re
-import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 from oracles import ROOT
+from PIL import Image
 
+import proofs_checks
 import reference
 from proofs_checks import CHECKS
 from reference import GarciaStichtenothTower, LimitError
@@ -27,7 +32,7 @@ from reference.fields.orders import is_prime_power
 from reference.riemann_roch.ring import require_generators
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
+LESSONS = sorted((ROOT / "reference/teaching/lessons").glob("*.ipynb"))
 ENVIRONMENT = {
     **os.environ,
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
@@ -70,19 +75,45 @@ def test_shell_examples(page, tmp_path):
     assert done.returncode == 0, done.stderr
 
 
+def thumbnail(output):
+    """A figure, so small that versions of matplotlib agree on it."""
+    image = Image.open(io.BytesIO(base64.b64decode(output["data"]["image/png"])))
+    return np.array(image.convert("RGB").resize((24, 24), Image.Resampling.BOX), float)
+
+
+def words_of(output):
+    shown = {kind: x for kind, x in output.get("data", {}).items() if kind != "image/png"}
+    return output["output_type"], output.get("text"), shown
+
+
 @pytest.mark.parametrize("lesson", LESSONS, ids=[lesson.stem for lesson in LESSONS])
-def test_lessons_run_in_jupyter(lesson, monkeypatch):
+def test_a_lesson_has_its_true_outputs_and_answers(lesson, monkeypatch):
+    """The stored outputs only guard against change; `make refresh` renews them. The assertions in
+    the answers were worked out by hand."""
     monkeypatch.setenv("PATH", ENVIRONMENT["PATH"])
-    notebook = nbformat.read(lesson, as_version=4)
-    nbformat.validate(notebook)
-    NotebookClient(notebook, timeout=120).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
+    stored, fresh = (nbformat.read(lesson, as_version=4) for _ in range(2))
+    nbformat.validate(stored)
+    prose = "\n".join(cell.source for cell in stored.cells if cell.cell_type == "markdown")
+    exercises = prose.partition("## Exercises")[2]
+    assert len(re.findall(r"^\*\*\d\.\*\*", exercises, re.M)) == exercises.count("<details>") > 3
+    answers = re.findall(r"^```python\n(.*?)^```", exercises, re.M | re.S)
+    fresh.cells += map(nbformat.v4.new_code_cell, answers)
+    NotebookClient(fresh, timeout=120, coalesce_streams=True).execute()
+    for old, new in zip(stored.cells, fresh.cells, strict=False):
+        before, now = old.get("outputs", []), new.get("outputs", [])
+        assert list(map(words_of, before)) == list(map(words_of, now)), old.source
+        for a, b in zip(before, now, strict=True):
+            if "image/png" in a.get("data", {}):
+                assert abs(thumbnail(a) - thumbnail(b)).mean() < 4, old.source
+    for target in re.findall(r"\]\((\d-[\w-]+\.ipynb)\)", prose):
+        assert (lesson.parent / target).exists()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=[page.name for page in PAGES])
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        if path.startswith("https://"):
+            continue
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
@@ -103,18 +134,34 @@ def test_the_table_of_statements_is_true():
     assert {name for name, _, _ in rows} >= {f"Definition {n}" for n in range(1, 11)}
 
 
-def test_the_errata_page_has_each_erratum_under_its_kind():
-    substance, misprints = text("errata.md").split("## Misprints")
-    for kind, part in (("substance", substance), ("misprint", misprints)):
+def test_the_errata_page_has_each_erratum_under_its_grade():
+    parts = text("errata.md").split("\n## ")[1:4]
+    for grade, part in zip(("result", "slip", "misprint"), parts, strict=True):
         named = set(re.findall(r"`([a-z]+-[a-z\d.]+)`", part))
-        assert named == {c.id for c in CHECKS if any(e.kind == kind for e in c.errata)}
+        assert named == {c.id for c in CHECKS if any(e.grade == grade for e in c.errata)}
+    results = {e.printed for c in CHECKS for e in c.errata if e.grade == "result"}
+    assert len(results) == parts[0].count("### ") == parts[0].count("What stands") == 5
 
 
-def test_the_api_reference_is_current_and_complete():
-    generator = runpy.run_path(str(ROOT / "docs/make_api.py"))
-    assert "\n".join(generator["lines"]()) == text("api.md")
-    documented = {name for entries in generator["SECTIONS"].values() for name in entries}
-    assert {name for name in documented if "." not in name} == set(reference.__all__)
+def test_the_api_reference_lists_every_public_name_and_each_has_a_docstring():
+    entries = dict(re.findall(r"^- `([\w.]+)`((?:[:,]\s+`\w+`)*)$", text("api.md"), re.M))
+    assert set(entries) == {
+        *reference.__all__,
+        *(f"proofs_checks.{x}" for x in proofs_checks.__all__),
+    } - {"proofs_checks.CHECKS"}
+    for name, members in entries.items():
+        thing = pkgutil.resolve_name(name if "." in name else f"reference.{name}")
+        for part in (thing, *(getattr(thing, x) for x in re.findall(r"\w+", members))):
+            assert inspect.getdoc(part), (name, part)
+    released = json.loads((ROOT / "tests/releases/0.1.0/interface.json").read_text())["names"]
+    for owner, _, member in (x.rpartition(".") for x in released if x.count(".") == 1):
+        inherited = entries["EvaluationCode"] + entries["FieldElement"]
+        assert owner == "proofs_checks" or f"`{member}`" in entries[owner] + inherited
+
+
+def test_the_readme_leads_to_every_page():
+    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", (ROOT / "README.md").read_text("utf-8"), re.M)
+    assert sorted(ROOT / path for path in listed) == sorted([*PAGES[1:], *LESSONS])
 
 
 def test_the_towers_in_reach_are_as_listed():

@@ -1,37 +1,40 @@
 """Every check fails on a planted fault. proofs_checks/test_statements.py runs them without one."""
 
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import pkgutil
+import re
+import sys
+import tomllib
+from contextlib import suppress
 from dataclasses import replace
-from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from oracles import ROOT
 
-from proofs_checks import CHECKS, catalogue, section_4_sets, section_5, verify
-from proofs_checks.framework import INSTANCES, Cases, Check, Probe
-from proofs_checks.report import html_report
+from proofs_checks import CHECKS, verify
+from proofs_checks.probes.cases import GS_MANY_BLOCKS, HERMITIAN_MANY_BLOCKS
+from proofs_checks.statements import lemmas_4_1_to_4_3, theorems_5_1_and_5_2
 from reference import (
     AffineSubspace,
     EvasiveSet,
-    FoldedCode,
     GarciaStichtenothTower,
     HermitianTower,
-    InputError,
-    LimitError,
     Place,
-    ProjectiveLine,
     Tower,
 )
 from reference.codes import main_theorem
 from reference.decoding import radius, unique
-from reference.decoding.folded import fast_solving, paper
+from reference.decoding.folded import fast_solving, paper, pruning
 from reference.decoding.received import Received
-from reference.evasive import checks
+from reference.evasive import checks, precode
 from reference.evasive.searched import PaperSet
 from reference.evasive.systematic import SystematicSet
 from reference.fields import polynomials
 from reference.fields.extension import ExtensionField
-from reference.linear.spaces import WholeSpace
+from reference.fields.tables import Tables
+from reference.linear import weights
+from reference.linear.naming import ByGenerator
+from reference.linear.spaces import KappaImage, WholeSpace
 from reference.riemann_roch import local, space
 from reference.riemann_roch.divisor_basis import DivisorBasis
 from reference.riemann_roch.generators import Generators
@@ -75,7 +78,7 @@ def last_suffix(_, H, data):
 
 FAULTS = {
     "a wrong genus": (
-        altered(TOWERS, "genus", lambda g, _: g - 1),
+        altered(TOWERS, "genus", lambda g, _: g + 1),
         "hermitian-genus equation-2 gs-genus hermitian-dimensions gs-dimensions equation-16",
     ),
     "a missing basis function": (
@@ -131,7 +134,7 @@ FAULTS = {
         "observation-2.1",
     ),
     "too strong a bound": (
-        altered(section_4_sets, "evasion_bound", lambda n, *_: n / 4),
+        altered(lemmas_4_1_to_4_3, "evasion_bound", lambda n, *_: n / 4),
         "lemma-4.1",
     ),
     "constant polynomials": (
@@ -140,7 +143,7 @@ FAULTS = {
     ),
     "checks that always pass": (
         altered(ExtensionField, "symbols", lambda symbols, *_: (0,) * len(symbols)),
-        "lemma-4.3 lemma-4.5",
+        "lemma-4.3 lemma-4.5 theorem-4.4",
     ),
     "a constant final check": (
         altered(
@@ -148,30 +151,34 @@ FAULTS = {
             "_with_final_check",
             lambda data, H, message: np.where(np.arange(len(data)) < len(message), data, 0),
         ),
-        "theorem-4.4 systematic-precode",
+        "systematic-precode",
     ),
     "a set that accepts everything": (
         altered(SystematicSet, "_last_block_passes", lambda *_: True),
-        "theorem-4.4 theorem-4.6",
+        "systematic-precode",
     ),
     "the last suffix": (altered(PaperSet, "_first_suffix", last_suffix), "lemma-4.5 proof-4.5"),
     "pruning that loses extensions": (
         altered(
             EvasiveSet, "extensions", lambda found, H, *_: found if H.kind == "paper" else iter([])
         ),
-        "lemma-4.7 theorem-4.6",
+        "lemma-4.7",
     ),
     "a decoder that drops members": (
         altered(EvasiveSet, "decode", lambda *_: None),
         "theorem-4.6 theorem-5.1 theorem-6.7",
     ),
     "the printed zeta": (
-        altered(section_5, "mended_tag", lambda tag, *_: tag - 1),
+        altered(theorems_5_1_and_5_2, "mended_tag", lambda tag, *_: tag - 1),
         "corollary-5.2",
     ),
     "too small an s": (
         altered(main_theorem, "theorem_sizes", lambda sizes, *_: replace(sizes, s=1)),
-        "theorem-1.1 theorem-6.8",
+        "theorem-1.1",
+    ),
+    "too large an s": (
+        altered(main_theorem, "theorem_sizes", lambda sizes, *_: replace(sizes, s=2 * sizes.s)),
+        "theorem-6.8",
     ),
     "only the zero function": (
         altered(
@@ -205,6 +212,36 @@ FAULTS = {
         altered(polynomials, "roots", lambda found, *_: found[:1]),
         "guruswami-sudan",
     ),
+    "a wrong verdict on (15)": (
+        altered(precode, "conditions_15", lambda found, *_: dict.fromkeys(found, True)),
+        "theorem-4.6",
+    ),
+    "a message that is read from its end": (
+        altered(
+            KappaImage,
+            "functions",
+            lambda _, space, x: space.from_expansions(
+                np.pad(x[:, ::-1], ((0, 0), (0, space.l + 1 - space.k)))
+            ),
+        ),
+        "claim-3.4 claim-6.4 paper-list-size",
+    ),
+    "a search that keeps one point": (
+        altered(pruning.ColumnSearch, "run", lambda found, *_: found[:1]),
+        "pruning-by-columns equation-13 equation-22",
+    ),
+    "a product that is a sum": (
+        altered(Tables, "mul", lambda _, F, x, y: F.add(x, y)),
+        "field-arithmetic",
+    ),
+    "messages that are their own vectors": (
+        altered(ByGenerator, "vectors", lambda _, naming, messages, *__: messages),
+        "evaluation-codes",
+    ),
+    "weights in reverse": (
+        altered(weights, "by_ranks", lambda found, *_: found[::-1]),
+        "minimum-distance",
+    ),
     "a lost agreement": (
         altered(Received, "agreements", lambda found, *_: found[1:]),
         "list-recovery-radius erasure-radius",
@@ -225,78 +262,63 @@ def test_a_planted_fault_is_refuted(fault, id, monkeypatch):
     assert any(failure.startswith("Refuted") for failure in result.failures), result.failures
 
 
-@pytest.mark.parametrize("cases", [Cases([]), Cases([1])])
-def test_a_check_that_ran_on_no_instance_has_failed(cases, monkeypatch):
-    idle = Check("idle", "9", "Nothing.", [Probe(lambda case, rng: 0, INSTANCES, cases)])
-    monkeypatch.setattr(catalogue, "CHECKS", (idle,))
-    assert verify()[0].verdict == "failed"
-
-
-def test_every_check_has_two_routes_with_descriptions():
+def test_every_check_has_two_routes_and_is_unlike_the_others():
     for check in CHECKS:
         assert len({probe.run for probe in check.probes}) >= 2, check.id
-        assert all(probe.route for probe in check.probes), check.id
+    routes = {frozenset((x.run, repr(x.cases)) for x in check.probes) for check in CHECKS}
+    assert len(routes) == len(CHECKS)
 
 
-@pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
-def test_results_do_not_depend_on_the_executor(pool):
-    ids = ["claim-6.4", "lemma-6.2", "erasure-radius", "list-recovery-radius"]
-    with pool(2) as executor:
-        assert verify(ids, seed=7, executor=executor) == verify(ids, seed=7)
+def test_every_route_says_what_it_does_and_what_it_counts():
+    for probe in (probe for check in CHECKS for probe in check.probes):
+        assert probe.run.__doc__ and (probe.counted or probe.evidence == "symbolic"), probe.run
 
 
-@pytest.mark.parametrize(
-    ("subject", "present", "absent"),
-    [
-        (HermitianTower(2, 3), "hermitian-genus", "lemma-3.5"),
-        (FoldedCode(GarciaStichtenothTower(5, 2, gamma=10), 3, 2), "lemma-6.5", "lemma-3.7"),
-        (ProjectiveLine(17), "lemma-3.7", "gs-genus"),
-    ],
-    ids=repr,
-)
-def test_the_users_own_subject(subject, present, absent):
-    results = {result.id: result for result in verify(["3", "6.1", "6.2", "6.3"], subject=subject)}
-    assert not any(result.failures for result in results.values())
-    assert repr(subject) in str(results[present].routes) and absent not in results
-    with pytest.raises(InputError, match="cannot run"):
-        verify([absent], subject=subject)
+def test_the_lemmas_on_periodic_subspaces_see_many_blocks():
+    for code in (*HERMITIAN_MANY_BLOCKS.quick, *GS_MANY_BLOCKS.quick):
+        assert code.k > 3 * code.tower.automorphism_order
 
 
-def test_the_users_precode_is_run_and_what_is_left_out_is_named(folded):
-    code = {"tower": "hermitian", "r": 5, "e": 2, "m": 12, "k": 24}
-    precoded = {**code, "precode": {"kind": "hash", "period": 24, "tag": 2}}
-    (result,) = folded("verify", "5.1", "--code", precoded, "--json").json["results"]
-    assert result["verdict"] == "erratum" and "tag=2" in result["routes"][-1]["cases"][0]
-    outcome = folded("verify", "3", "--code", {**code, "r": 4, "e": 3, "m": 5}, "--json").json
-    assert "lemma-3.5" in outcome["left_out"] and "claim-3.3" not in outcome["left_out"]
+def test_the_faults_of_the_mutation_run_still_apply():
+    faults = tomllib.loads((ROOT / "tests/mutation/faults.toml").read_text("utf-8"))["fault"]
+    assert len({fault["what"] for fault in faults}) == len(faults) >= 60
+    for fault in faults:
+        source = (ROOT / "reference" / fault["file"]).read_text("utf-8")
+        assert source.count(fault["old"]) == 1, fault["what"]
+        compile(source.replace(fault["old"], fault["new"]), fault["file"], "exec")
 
 
-def test_a_subject_beyond_the_limit_is_refused():
-    with pytest.raises(LimitError):
-        verify(subject=HermitianTower(32, 2))
+class Reached(BaseException):
+    """Ends a check as soon as it has run all the code that is looked for."""
 
 
-def test_the_report_is_self_contained_and_escapes_text():
-    results = [replace(verify(["equation-1"])[0], failures=["<script>"])]
-    tags, parser = [], HTMLParser()
-    parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
-    page = html_report(results, "<img src=x>")
-    parser.feed(page)
-    assert not {"script", "img", "link"} & {tag for tag, _ in tags}
-    assert all(given.get("href", "#").startswith("#") for _, given in tags)
-    assert results[0].witnesses[0].found in page
+def code_objects(thing):
+    """Those of a function or a property, or of all methods of a class."""
+    if isinstance(thing, type):
+        return {code for member in vars(thing).values() for code in code_objects(member)}
+    for wrapper in ("fget", "func", "__func__"):
+        thing = getattr(thing, wrapper, thing)
+    return {thing.__code__} if hasattr(thing, "__code__") else set()
 
 
-def test_the_command(folded, tmp_path):
-    outcome = folded("verify", "2", "equation-1", "--json", "--jobs", 2, "--html", "report.html")
-    verdicts = [(result["id"], result["verdict"]) for result in outcome.json["results"]]
-    assert verdicts == [("observation-2.1", "holds"), ("equation-1", "erratum")]
-    assert outcome.status == 0 and "equation-1" in (tmp_path / "report.html").read_text()
-    assert len(folded("verify", "--list", "--json").json["checks"]) == len(CHECKS)
-    assert "the closest is lemma-3.7" in folded("verify", "lema-3.7").err
-    assert folded("verify", "claim-6.3", "--tower", "gs", "-r", 5, "-m", 2, "-k", 9).status == 0
+@pytest.mark.parametrize("check", CHECKS, ids=[check.id for check in CHECKS])
+def test_a_check_reaches_the_code_that_the_table_names(check):
+    table = (ROOT / "docs/statements.md").read_text("utf-8")
+    names = re.findall(rf"\| `(.*)` \| `{re.escape(check.id)}` \|", table)
+    missing = {name: code_objects(pkgutil.resolve_name(f"reference.{name}")) for name in names}
 
+    def on_call(frame, *_):
+        for name in [name for name, codes in missing.items() if frame.f_code in codes]:
+            del missing[name]
+        if not missing:
+            raise Reached
 
-def test_a_failed_check_exits_with_1(folded, monkeypatch):
-    FAULTS["a wrong genus"][0](monkeypatch)
-    assert folded("verify", "gs-genus").status == 1
+    # Without its witnesses, so that only the routes count.
+    routes, before = replace(check, errata=()), sys.gettrace()
+    with suppress(Reached):
+        sys.settrace(on_call)
+        try:
+            verify(routes)
+        finally:
+            sys.settrace(before)
+    assert not missing

@@ -1,5 +1,7 @@
 import re
 import sys
+from itertools import product
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ import pytest
 import reference
 from reference import FoldedCode, GarciaStichtenothTower, HermitianTower, RiemannRochSpace
 from reference.cli.teach import FIGURES
+from reference.formats.mathml import typeset
 
 CODES = [
     {"tower": "rs", "q": 2, "m": 1, "k": 1},
@@ -28,23 +31,173 @@ CODES = [
 def test_explain_is_short_and_fits_80_columns(code, folded):
     outcome = folded("explain", *[code] * bool(code))
     lines = outcome.out.splitlines()
-    assert outcome.status == 0 and len(lines) < 170 and max(map(len, lines)) <= 80
+    assert outcome.status == 0 and len(lines) < 300 and max(map(len, lines)) <= 80
     assert "The message that was sent is on the list." in lines
 
 
-def test_explain_shows_the_numbers_of_the_run(folded, tmp_path):
+def rows_after(text, heading):
+    """The rows of the table whose heading starts so, as lists of numbers."""
+    lines = text[text.index(heading) :].split("\n\n")[0].splitlines()[1:]
+    return [list(map(int, re.findall(r"\d+", line))) for line in lines if "--" not in line]
+
+
+def coefficients(text, name):
+    terms = re.search(rf"^  {name} = (.*)", text, re.M)[1].split(" + ")
+    found = [0] * 4
+    for c, x, power in (re.fullmatch(r"(\d*)(x?)(?:\^(\d))?", term).groups() for term in terms):
+        found[int(power or bool(x))] = int(c or 1)
+    return found
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_the_default_trace_can_be_redone_with_integers(seed, folded):
+    """Everything is read from the printed text, and recomputed modulo 13 without the library."""
+    text = folded("explain", "--seed", seed).out
+    word = [row[4:] for row in rows_after(text, "column  sent")]
+    points = [[pow(2, 3 * i + j, 13) for j in range(3)] for i in range(4)]
+    assert [row[1:] for row in rows_after(text, "column  points")] == points
+    windows = [(points[i][j], *word[i][j : j + 2]) for i in range(4) for j in range(2)]
+    system = [
+        [x**n % 13 for n in range(4)] + [x**n * y % 13 for y in window for n in range(3)]
+        for x, *window in windows
+    ]
+    assert [row[3:] for row in rows_after(text, "point; window")] == system
+    A_0, A_1, A_2 = (coefficients(text, f"A_{i}") for i in range(3))
+    assert any(A_1 + A_2) and not (np.array(system) @ (A_0 + A_1[:3] + A_2[:3]) % 13).any()
+    if A_1[0] or A_2[0]:
+        first = f"{(A_1[0] + A_2[0]) % 13}·f_0 + {A_0[0]} = 0"
+        second = f"{(A_1[1] + A_2[1]) % 13}·f_0 + {(A_1[0] + 2 * A_2[0]) % 13}·f_1 + {A_0[1]} = 0"
+        assert first in text and second in text
+    near = [
+        [a, b]
+        for a, b in product(range(13), repeat=2)
+        if sum([(a + b * x) % 13 for x in P] == y for P, y in zip(points, word, strict=True)) >= 2
+    ]
+    assert len(near) == 2 and [row[:2] for row in rows_after(text, "message  errors")] == near
+    assert "Unique decoding would have stopped at 1 error." in text
+    assert not re.search("place|pole|genus", text)
+
+
+def test_options_that_fit_the_released_example_still_get_it(folded):
     """For r = 4, m = 5, k = 7, s = 2: D = 16, so 35 − 6 and 17 − 6 functions, and 12·4 windows."""
-    text = folded("explain").out
-    assert "29 + 2·11 = 51" in text and "12·4 = 48" in text and "W has dimension 1" in text
+    text = folded("explain", "--message", [1, 2, 3, 4, 5, 6, 7]).out
+    assert "29 + 2·11 = 51" in text and "12·4 = 48" in text
     assert all(f"Lemma 3.{n}" in text for n in (2, 5, 6, 7))
-    assert "is not on the list" in folded("explain", "--errors", 9).out
     assert "the genus costs" in " ".join(text.split())
-    assert "genus costs" not in " ".join(folded("explain", CODES[1], "-s", 12).out.split())
+    assert "Hermitian" in folded("explain", "--word", [[0] * 5] * 12).out
+    assert "is not on the list" in folded("explain", "--errors", 9).out
+    assert "f = 2x + 1" in folded("explain", "--message", [1, 2]).out
+    refused = folded("explain", "--message", [1, 2, 3])
+    assert refused.status == 2 and "2" in refused.err
+
+
+def test_a_field_that_is_not_prime_gets_its_tables(folded):
+    text = folded("explain", {"tower": "hermitian", "r": 2, "e": 2, "l": 3, "places": "all"}).out
+    assert [row[1:] for row in rows_after(text, "· | 0")] == [
+        [0, 0, 0, 0],
+        [0, 1, 2, 3],
+        [0, 2, 3, 1],
+        [0, 3, 1, 2],
+    ]
+    assert "1 2 4 8 16 32 64 128 29 58" in " ".join(folded("explain", CODES[3]).out.split())
+
+
+def test_the_trace_says_which_way_sigma_moves_the_places(folded):
+    text = folded("explain", {"tower": "hermitian", "r": 4, "e": 2, "m": 5, "k": 7}).out
+    divisors = re.search(
+        r"divides the coordinates of P by \((\d+), (\d+)\)", " ".join(text.split())
+    )
+    column = rows_after(text, "column  places")[0][1:]
+    assert (
+        reference.FiniteField(16).mul(column[2:4], list(map(int, divisors.groups()))).tolist()
+        == column[:2]
+    )
+
+
+@pytest.mark.parametrize("decoder", ["folded", "unique", "guruswami-sudan"])
+def test_every_kind_of_code_and_word_is_explained(decoder, rng):
+    line, curve = reference.ProjectiveLine(16), HermitianTower(3)
+    for code in (
+        reference.EvaluationCode(line, 0, N=6),
+        reference.EvaluationCode(line, 3, m=3, multipliers=range(1, 16), generator="systematic"),
+        reference.ReedSolomonCode(929, 12, 4, first_root=1),
+        reference.EvaluationCode(reference.ProjectiveLine(65537), 40, N=300),
+        reference.EvaluationCode(curve, 4, m=2),
+        reference.EvaluationCode(GarciaStichtenothTower(4), 12, m=3),
+        FoldedCode(curve, 4, 2),
+    ):
+        message = code.random_message(rng)
+        word, errors = code.encode(message), min(code.decoder_radii()[decoder], 2)
+        words = [
+            word,
+            reference.corrupt_columns(code, word, errors, rng),
+            code.tower.field.random(rng, code.N, code.m),
+        ]
+        words.append([None, *word[1:]])
+        for word in words:
+            told = reference.explain(
+                code, word, message, decoder=decoder, errors=0 if word[0] is None else errors
+            )
+            assert max(map(len, str(told).splitlines())) <= 80 and "None" not in str(told)
+            ElementTree.fromstring(re.sub("<(wbr|br)>", "", told._repr_html_()))
+
+
+def test_the_page_is_typeset_has_pictures_and_fetches_nothing(folded, tmp_path):
     folded("explain", "--html", "page.html")
     page = (tmp_path / "page.html").read_text()
-    assert "29 + 2·11 = 51" in page and not re.search("<script|src=|href=", page)
+    assert page.count("<svg") == 3 and "<msub><mi>A</mi>" in page and "A_0" not in page
+    assert not re.search("<script|src=|href=|url\\(", page)
     word = [None] + [[0] * 16] * 15
     assert "erased" in folded("explain", CODES[1], "--word", word).out
+
+
+@pytest.mark.parametrize(
+    ("text", "formulas"),
+    [
+        ("a space of dimension k + 1, at most", ["k+1"]),
+        ("A code has q^(ζΔ) words.", ["qζΔ"]),
+        ("It takes 8 s on (s, Δ)-periodic ones", ["(s,Δ)"]),
+        ("so that a + 1 ≠ 0; see Lemma 3.7", ["a+1≠0"]),
+        ("the key first_root and SHAKE-256", []),
+    ],
+)
+def test_formulas_are_told_from_prose(text, formulas):
+    found = re.findall("<math>(.*?)</math>", typeset(text).replace("</math><wbr><math>", ""))
+    assert [re.sub("<.*?>", "", x) for x in found] == formulas
+
+
+def test_typesetting_keeps_every_character_and_lets_no_markup_in(rng):
+    pieces = [*"xyAa12 _^()<>&\"'=+,.-−/²", " ", " ", "dim", "word", "<b>", "P∞", "&lt;"]
+    for _ in range(2000):
+        text = "".join(rng.choice(pieces, rng.integers(1, 12)))
+        tree = ElementTree.fromstring(f"<p>{typeset(text).replace('<wbr>', '')}</p>")
+        assert all(x.tag == "p" or x.tag.startswith("m") for x in tree.iter()), text
+        kept = ("".join(tree.itertext()), text)
+        assert len({re.sub("[ _^()]", "", x.replace("²", "2")) for x in kept}) == 1, text
+
+
+def test_the_sliders_draw_the_radius_of_the_formula():
+    page = reference.radius_sliders(reference.ProjectiveLine(65521)).html()
+    shown = re.findall(r'<g data-at="(\d+ \d+)" style="">', page)
+    assert len(shown) == 1 and "<script" not in page
+    for m, s, percent in re.findall(
+        r"m = (\d+), s = (\d+)</text><text[^>]*>windows.*?1/2 it corrects (\d+)%", page
+    ):
+        m, s = int(m), int(s)
+        assert abs(int(percent) - 100 * max(s / (s + 1) * (1 - m / (m - s + 1) / 2), 0)) < 0.7
+    assert (m, s) == (64, 10)
+
+
+def test_lessons_are_delivered_and_never_overwritten(folded, tmp_path):
+    assert folded("lessons", "new/course").status == 0
+    notebooks = sorted((tmp_path / "new/course").iterdir())
+    assert len(notebooks) == 6 and all('"image/png"' in x.read_text() for x in notebooks)
+    notebooks[0].write_text("my work")
+    notebooks[1].unlink()
+    outcome = folded("lessons", "new/course")
+    assert notebooks[0].read_text() == "my work" and notebooks[1].exists()
+    assert notebooks[0].name in outcome.err and "Wrote 1 " in outcome.err
+    assert folded("lessons", notebooks[0]).status == folded("lessons", "").status == 2
 
 
 @pytest.mark.parametrize("kind", FIGURES)
@@ -64,6 +217,14 @@ def test_figures_hold_the_right_data(rng):
     assert [
         lines[name][0.5] * 80 for name in ("folded decoder", "Johnson radius", "unique decoding")
     ] == [23, 20, 17]
+    left, _ = reference.plot_windows(reference.EvaluationCode(code.tower, 2159, m=51)).axes
+    rates, fractions = next(x for x in left.lines if x.get_label() == "s = 5").get_data()
+    for R, fraction in zip(rates[10:70], fractions[10:70], strict=True):
+        assert abs(fraction - 5 / 6 * (1 - (R * 4080 + 240) / (80 * 47))) < 2 / 80
+    dots = reference.plot_curve(HermitianTower(2)).axes[0].lines
+    assert sorted(tuple(P) for x in dots for P in x.get_xydata()) == [
+        (x, y) for x in range(4) for y in ((2, 3) if x else (0, 1))
+    ]
     cells = reference.plot_semigroup(HermitianTower(3, 2)).axes[0].images[0].get_array()
     assert np.flatnonzero(cells == 0).tolist() == [1, 2, 5]
     word = code.encode(code.random_message(rng))

@@ -36,6 +36,7 @@ _MODULES = {
     "plan": "plan",
     "explain": "teach",
     "plot": "teach",
+    "lessons": "teach",
 }
 
 

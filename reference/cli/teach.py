@@ -1,4 +1,4 @@
-"""The commands explain and plot."""
+"""The commands explain, plot and lessons."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ import click
 from reference.cli import common
 from reference.errors import InputError
 
-FIGURES = ("radius", "genus", "semigroup", "matrix", "survivors", "agreement")
+_OF_THE_SIZES_ALONE = ("radius", "windows", "curve", "genus", "semigroup")
+FIGURES = ("folding", *_OF_THE_SIZES_ALONE, "matrix", "survivors", "agreement")
 
 
 @click.command()
@@ -36,54 +37,29 @@ def explain(
     s: int | None,
     seed: int,
 ) -> None:
-    """Follow one encoding and decoding, step by step."""
+    """Follow one encoding and decoding, step by step.
+
+    Without CODE, the example is a Reed–Solomon code over GF(13) that can be checked with a pencil.
+    If your other options do not fit that, it is the Hermitian code with r=4, m=5 and k=7.
+    """
     import numpy as np
 
-    from reference import (
-        EvaluationCode,
-        FoldedCode,
-        HermitianTower,
-        corrupt_columns,
-        read_message,
-        read_word,
-    )
     from reference.formats.output import write_whole
-    from reference.teaching import trace
+    from reference.teaching.trace import example, story
 
     if word_file is not None and errors is not None:
         raise InputError("--word already has its errors; leave out --errors.")
+    request = example.Request(message_file, word_file, errors, decoder, s, method)
     with common.working(code_file, message_file, word_file) as progress:
-        code: EvaluationCode
-        if code_file is None:
-            # The best s is 1 for so small a code, but s = 2 reaches as far and shows the idea.
-            code, s = (
-                FoldedCode(HermitianTower(4, 2), m=5, k=7),
-                2 if s is None and decoder in (None, "folded") else s,
-            )
-        else:
-            code = common.load_code(code_file, html)
-        # With a decoder named, --errors is also how far to decode: its cost can depend on that.
-        asked = errors if decoder else None
-        radius = code._request(
-            code._problem(method=method or "fast"), asked, (decoder, s, None, None)
-        ).errors
-        if errors is not None and not 0 <= errors <= code.N:
-            raise InputError(f"--errors must be from 0 to N = {code.N}, not {errors}.")
-        rng = np.random.default_rng(seed)
-        message = None if message_file is None else read_message(message_file, code)
-        if word_file is None:
-            message = message or code.random_message(rng).tolist()
-            wrong = radius if errors is None else errors
-            word = corrupt_columns(code, code.encode(message, progress=progress), wrong, rng)
-        else:
-            word = read_word(word_file, code)
-        explanation = trace.explain(
-            code,
-            word,
-            message,
-            errors=asked,
+        code = None if code_file is None else common.load_code(code_file, html)
+        run = example.chosen_run(code, request, np.random.default_rng(seed), progress)
+        explanation = story.explain(
+            run.code,
+            run.word,
+            run.message,
+            errors=request.errors_to_decode,
             decoder=decoder,
-            s=s,
+            s=run.s,
             method=method,
             progress=progress,
         )
@@ -112,6 +88,9 @@ def plot(
 
     \b
     KIND is one of:
+      folding    a word as a row of symbols and as columns, with one window
+      windows    radius against rate, for several s and several m
+      curve      the points of the code's curve, and their orbits under σ
       radius     radius against rate, with unique decoding, Johnson and capacity
       genus      genus against places up both towers, for the code's r
       semigroup  the Weierstrass semigroup of the code's tower
@@ -128,8 +107,10 @@ def plot(
 
     target = output or f"{kind}.png"
     image_format = figures.image_format(target)
-    if kind in FIGURES[:3] and (word_file is not None or s is not None):
+    if kind in _OF_THE_SIZES_ALONE and (word_file is not None or s is not None):
         raise InputError(f"The figure {kind} takes neither a word nor -s.")
+    if kind == "folding" and word_file is not None:
+        raise InputError("The figure folding takes no word.")
     require_writable(target)
     with common.working(code_file, word_file) as progress:
         if code_file is None:
@@ -141,3 +122,21 @@ def plot(
         image = figures.rendered(drawn, image_format)
     write_whole(target, image)
     click.echo(f"Wrote {printable(target)}.", err=True)
+
+
+@click.command()
+@click.argument("folder")
+def lessons(folder: str) -> None:
+    """Write the course's six notebooks into FOLDER.
+
+    A notebook that is already there is left as it is, so your own work in it is safe.
+    """
+    from reference.formats.files import printable
+    from reference.teaching.course import deliver
+
+    written, kept = deliver(folder)
+    for name in kept:
+        click.echo(
+            f"Kept your {name}, which differs from ours; remove it to get a fresh one.", err=True
+        )
+    click.echo(f"Wrote {len(written)} of the notebooks into {printable(folder)}.", err=True)

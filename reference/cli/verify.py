@@ -13,12 +13,11 @@ import click
 from reference.cli import common
 from reference.cli.main import ENDING_SIGNALS
 from reference.errors import InputError
-from reference.fields.printing import abridged
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from proofs_checks import Check, Result
+    from proofs_checks import Check
     from reference import EvaluationCode, Tower
 
 
@@ -58,7 +57,8 @@ def verify(
     any, all are tested.
     """
     import proofs_checks
-    from proofs_checks import catalogue, report
+    from proofs_checks.running import report
+    from proofs_checks.statements import catalogue
     from reference.formats.output import write_whole
 
     if only_list:
@@ -70,21 +70,20 @@ def verify(
         results = proofs_checks.verify(
             ids, profile=profile, seed=seed, subject=subject, executor=executor, progress=progress
         )
-    setting = f"Profile {profile}, seed {seed}{'' if subject is None else f', on {subject!r}'}."
-    ran = {result.id for result in results}
-    left_out = [check.id for check in catalogue.select(ids) if check.id not in ran]
-    if left_out:
-        setting += f" Left out, as they do not apply to it: {', '.join(left_out)}."
     if as_json:
-        outcome = {"results": list(map(asdict, results)), "left_out": left_out}
+        outcome: dict[str, Any] = {
+            "results": list(map(asdict, results)),
+            "left_out": list(results.left_out),
+        }
+        outcome["why_left_out"] = results.left_out
         common.print_json({"profile": profile, "seed": seed, **outcome})
     elif html != "-":
         for result in results:
-            _show(result, verbose or result.id in ids)
-        common.print_text(f"{setting} {report.summary(results)}")
+            click.echo(report.text_of(result, verbose or result.id in ids, common.WIDTH))
+        common.print_text(report.summary(results))
         common.print_text(report.MEANING)
     if html is not None:
-        write_whole(html, report.html_report(results, setting))
+        write_whole(html, report.html_report(results))
     if any(result.verdict == "failed" for result in results):
         raise click.exceptions.Exit(1)
 
@@ -138,19 +137,3 @@ def _list(checks: list[Check], as_json: bool) -> None:
     for check in checks:
         click.echo(f"{check.id} (section {check.section})")
         common.print_text(f"{check.statement} Evidence: {', '.join(check.evidence)}.", "    ")
-
-
-def _show(result: Result, in_full: bool) -> None:
-    kinds = {route.evidence.split()[-1]: None for route in result.routes}
-    click.echo(f"{result.id:23}{result.verdict:8}{result.instances:9,}  {', '.join(kinds)}")
-    lines = list(result.failures)
-    if in_full:
-        lines.insert(0, ("Mended: " if result.witnesses else "") + result.statement)
-        for witness in result.witnesses:
-            lines += [f"Printed ({witness.kind}): {witness.printed}", f"Witness: {witness.found}"]
-        for route in result.routes:
-            cases = f" Cases: {abridged(', '.join(route.cases), 150)}" if route.cases else ""
-            lines.append(f"[{route.evidence}, {route.instances:,}] {route.description}{cases}")
-    for line in lines:
-        common.print_text(line, "    ")
-        click.echo()

@@ -21,9 +21,9 @@ from reference.evasive.sets import EvasiveSet
 from reference.riemann_roch.semigroup import WeierstrassSemigroup
 
 _GUARANTEES = {
-    "paper": "The bound is Theorem 4.4's ck; its proof of 20c/ζ has a gap.",
-    "systematic": "The bound is this project's own theorem, not the paper's.",
-    "hash": "The bound treats SHAKE-256 as a random function.",
+    "paper": "The bound is Theorem 4.4's ck; its 20c/ζ is wrong.",
+    "systematic": "The bound is proved in this project's manual, not in the paper.",
+    "hash": "The bound is that of the kind systematic.",
 }
 
 
@@ -121,5 +121,5 @@ def _precode_report(code: EvaluationCode, H: EvasiveSet, s: int, candidates: int
         # Beyond the range of a double, JSON readers fail on a number.
         "encoding_work": work if work.bit_length() < 1000 else None,
         "encoding_work_bits": work.bit_length(),
-        "guarantee": f"{_GUARANTEES[H.kind]} {standing}",
+        "guarantee": f"{_GUARANTEES[H.kind]} It treats SHAKE-256 as a random function. {standing}",
     }

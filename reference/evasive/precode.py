@@ -68,8 +68,8 @@ def power_reaches(q: int, exponent: int, target: int) -> bool:
 def list_size_bound(H: EvasiveSet) -> int:
     """The most members in one subspace of the family, with high probability, under (15).
 
-    That is ⌈20c/ζ⌉ with a final check. For the kind `paper` only ck stands, because the proof of
-    the smaller bound in Theorem 4.4 has a gap (docs/errata.md).
+    That is ⌈20c/ζ⌉ with a final check. For the kind `paper` only ck stands, because the smaller
+    bound of Theorem 4.4 is wrong (docs/errata.md).
     """
     hierarchical = H.c * H.k
     return (

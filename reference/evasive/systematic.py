@@ -1,5 +1,5 @@
-"""Evasive sets with appended check symbols. They are this project's own, not the paper's;
-docs/precodes.md has the proof."""
+"""Evasive sets with appended check symbols. They are not in the paper; docs/precodes.md has the
+proof."""
 
 from __future__ import annotations
 

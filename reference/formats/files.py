@@ -44,7 +44,8 @@ def is_stream(source: Source) -> TypeIs[IO[Any]]:
     return hasattr(source, "read") or hasattr(source, "write")
 
 
-def _name(source: Source) -> str:
+def name_of(source: Source) -> str:
+    """What to call a file in a message."""
     if is_stream(source):
         name = getattr(source, "name", None)
         return printable(name) if isinstance(name, str) else "the open file"
@@ -56,7 +57,7 @@ def _name(source: Source) -> str:
 @contextmanager
 def naming(source: Source) -> Iterator[None]:
     """Put the file's name before any refusal raised inside."""
-    name = _name(source)
+    name = name_of(source)
     try:
         if is_stream(source) and getattr(source, "closed", False):
             raise InputError("It is closed; open it again, or pass its name.")

@@ -5,20 +5,38 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-_STYLE = """
-:root { color-scheme: light dark; --line: #8884; --tint: #8881; }
+from reference.formats.mathml import typeset
+
+# These rules touch nothing outside an element of the class "folded", so a notebook can take them.
+_CONTENT_STYLE = """
+.folded { --line: #8884; --tint: #8881; }
+.folded math { font-family: "STIX Two Math", "Latin Modern Math", "Cambria Math", math;
+  font-size: 1.08em; }
+.folded section { border-top: 1px solid var(--line); margin-top: 1.5rem; }
+.folded p, .folded td { overflow-wrap: break-word; }
+.folded .formulas { margin-left: 2rem; line-height: 1.8; }
+.folded figure { margin: 1rem 0; } .folded figcaption { font-size: .85rem; opacity: .8; }
+.folded svg { max-width: 100%; height: auto; font-family: system-ui, sans-serif; }
+.folded .table { overflow-x: auto; }
+.folded table { border-collapse: collapse; font-size: .9rem; margin: .6rem 0; width: auto; }
+.folded th, .folded td { border-bottom: 1px solid var(--line); padding: .2rem .6rem;
+  text-align: left; vertical-align: baseline; }
+.folded .numeric th, .folded .numeric td { text-align: right; padding: .1rem .45rem; }
+.folded .numeric tr > :first-child { border-right: 1px solid var(--line); white-space: nowrap; }
+.folded .numeric th { background: var(--tint); font-weight: normal; }
+"""
+_PAGE_STYLE = """
+:root { color-scheme: light dark; }
 body { font: 16px/1.5 Georgia, serif; max-width: 54rem; margin: 2rem auto; padding: 0 1rem; }
 h1, h2, h3, th, .tag, summary { font-family: system-ui, sans-serif; }
-section { border-top: 1px solid var(--line); margin-top: 1.5rem; }
-p, td { overflow-wrap: break-word; }
 pre { white-space: pre-wrap; background: var(--tint); padding: .6rem; font-size: .85rem; }
-.table { overflow-x: auto; }
-table { border-collapse: collapse; font-size: .9rem; margin: .6rem 0; }
-th, td { border-bottom: 1px solid var(--line); padding: .2rem .6rem; text-align: left;
-  vertical-align: top; }
+code { font-size: .8rem; overflow-wrap: anywhere; }
+blockquote { margin: .4rem 0; padding: .3rem .8rem; background: var(--tint); font-size: .9rem; }
+blockquote ul { margin: .2rem 0; }
 .tag { font-size: .75rem; font-weight: 600; padding: .1rem .5rem; border-radius: 1rem;
   color: white; background: #456; white-space: nowrap; vertical-align: middle; }
 .holds { background: #17703a; } .erratum { background: #955a00; } .failed { background: #b3261e; }
+.minor { background: #5b6b2f; }
 nav a { display: inline-block; margin: .15rem .1rem; text-decoration: none; }
 """
 
@@ -29,11 +47,17 @@ def element(name: str, text: object, kind: str = "") -> str:
     return f"<{name}{attribute}>{escape(str(text))}</{name}>"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A table of text."""
-    head = "".join(element("th", cell) for cell in header)
-    body = "".join(f"<tr>{''.join(element('td', cell) for cell in row)}</tr>" for row in rows)
-    return f'<div class="table"><table><tr>{head}</tr>{body}</table></div>'
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], kind: str = "") -> str:
+    """A table of text, with its formulas typeset."""
+    head = "".join(f"<th>{typeset(cell)}</th>" for cell in header)
+    cells = ("".join(f"<td>{typeset(str(cell))}</td>" for cell in row) for row in rows)
+    body = "".join(f"<tr>{row}</tr>" for row in cells)
+    return f'<div class="table {escape(kind)}"><table><tr>{head}</tr>{body}</table></div>'
+
+
+def fragment(content: str) -> str:
+    """HTML with the style that it needs inside another page, such as a notebook."""
+    return f'<div class="folded"><style>{_CONTENT_STYLE}</style>{content}</div>'
 
 
 def page(title: str, parts: Iterable[str]) -> str:
@@ -41,6 +65,6 @@ def page(title: str, parts: Iterable[str]) -> str:
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"{element('title', title)}<style>{_STYLE}</style></head>\n"
-        f"<body>{element('h1', title)}\n" + "\n".join(parts) + "\n</body></html>\n"
+        f"{element('title', title)}<style>{_CONTENT_STYLE}{_PAGE_STYLE}</style></head>\n"
+        f'<body class="folded">{element("h1", title)}\n' + "\n".join(parts) + "\n</body></html>\n"
     )

@@ -1,22 +1,51 @@
-"""An explanation as steps of paragraphs, formulas and tables, for a terminal or a browser."""
+"""An explanation as paragraphs, formulas, tables and pictures, for a terminal or a browser."""
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reference.formats import pages
+from reference.formats.mathml import typeset
 
 _WIDTH = 80
+_BESIDE_AN_OPERATOR = re.compile(r" (?=[=+−] )|(?<= [=+−]) ")
 
 
 @dataclass(frozen=True)
 class Table:
-    """A header and rows of short cells."""
+    """A header and rows of short cells. A `numeric` one is set close, and flush right."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
+    numeric: bool = False
+
+    def lines(self) -> list[str]:
+        """The table as text."""
+        cells = [[str(cell) for cell in row] for row in [self.header, *self.rows]]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        if not self.numeric:
+            return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+        lines = [
+            f"{first.rjust(widths[0])} | {' '.join(map(str.rjust, rest, widths[1:]))}"
+            for first, *rest in cells
+        ]
+        return [lines[0], f"{'-' * widths[0]}-+-".ljust(len(lines[0]), "-"), *lines[1:]]
+
+    @property
+    def width(self) -> int:
+        """Its longest line."""
+        return max(map(len, self.lines()))
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawing as SVG. A terminal leaves it out, so it only repeats what the text says."""
+
+    svg: str
+    caption: str
 
 
 @dataclass(frozen=True)
@@ -26,7 +55,7 @@ class Formulas:
     lines: Sequence[str]
 
 
-Block = str | Table | Formulas
+Block = str | Table | Formulas | Picture
 
 
 @dataclass(frozen=True)
@@ -37,26 +66,29 @@ class Step:
     source: str
     blocks: Sequence[Block]
 
+    def heading(self, number: int) -> str:
+        """Its number, title and source."""
+        return f"{number}. {self.title}{f' ({self.source})' * bool(self.source)}"
 
-def _as_text(block: Block) -> str:
+
+def _as_text(block: str | Table | Formulas) -> str:
     if isinstance(block, str):
-        return textwrap.fill(block, _WIDTH)
-    if isinstance(block, Formulas):
-        lines = list(block.lines)
-    else:
-        cells = [[str(cell) for cell in row] for row in [block.header, *block.rows]]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+        # A space beside an operator is no place to break a line.
+        joined = _BESIDE_AN_OPERATOR.sub("\0", block)
+        return textwrap.fill(joined, _WIDTH).replace("\0", " ")
+    lines = block.lines if isinstance(block, Formulas) else block.lines()
     wrap = textwrap.TextWrapper(_WIDTH, initial_indent="  ", subsequent_indent="      ")
     return "\n".join(map(wrap.fill, lines))
 
 
 def _as_html(block: Block) -> str:
     if isinstance(block, str):
-        return pages.element("p", block)
+        return f"<p>{typeset(block)}</p>"
     if isinstance(block, Formulas):
-        return pages.element("pre", "\n".join(block.lines))
-    return pages.table(block.header, block.rows)
+        return f'<p class="formulas">{"<br>".join(map(typeset, block.lines))}</p>'
+    if isinstance(block, Picture):
+        return f"<figure>{block.svg}<figcaption>{typeset(block.caption)}</figcaption></figure>"
+    return pages.table(block.header, block.rows, "numeric" * block.numeric)
 
 
 @dataclass(frozen=True)
@@ -69,19 +101,23 @@ class Explanation:
     def __str__(self) -> str:
         parts = [self.title]
         for number, step in enumerate(self.steps, start=1):
-            heading = f"{number}. {step.title} ({step.source})"
-            parts += [f"{heading}\n{'-' * len(heading)}", *map(_as_text, step.blocks)]
+            heading = step.heading(number)
+            parts.append(f"{heading}\n{'-' * len(heading)}")
+            parts += [_as_text(block) for block in step.blocks if not isinstance(block, Picture)]
         return "\n\n".join(parts)
 
     __repr__ = __str__
 
-    def _repr_html_(self) -> str:
+    def _sections(self) -> str:
         return "\n".join(
-            f"<section>{pages.element('h3', f'{number}. {step.title} ({step.source})')}"
+            f"<section>{pages.element('h3', step.heading(number))}"
             f"{''.join(map(_as_html, step.blocks))}</section>"
             for number, step in enumerate(self.steps, start=1)
         )
 
+    def _repr_html_(self) -> str:
+        return pages.fragment(self._sections())
+
     def html(self) -> str:
         """A self-contained page."""
-        return pages.page(self.title, [self._repr_html_()])
+        return pages.page(self.title, [self._sections()])

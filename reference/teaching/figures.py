@@ -15,8 +15,8 @@ from reference.errors import InputError, shown
 from reference.evasive.precode import Precode
 from reference.progress import Progress
 from reference.subspaces.affine import AffineSubspace
-from reference.teaching import plots
-from reference.towers import GarciaStichtenothTower, HermitianTower
+from reference.teaching import canvas, diagrams, plots
+from reference.towers import GarciaStichtenothTower, HermitianTower, ProjectiveLine
 from reference.towers.additive import AdditiveTower
 
 if TYPE_CHECKING:
@@ -27,6 +27,11 @@ _FORMATS = ("png", "svg", "pdf")
 
 def example_code(kind: str) -> EvaluationCode:
     """A code on which a figure shows its point."""
+    if kind in ("folding", "windows"):
+        q, m = (13, 3) if kind == "folding" else (65521, 63)
+        return FoldedCode(ProjectiveLine(q), m, 2)
+    if kind == "curve":
+        return FoldedCode(HermitianTower(3, 2), 8, 1)
     if kind == "survivors":
         return FoldedCode(HermitianTower(16, 2), 51, 3060, precode=Precode("hash", 255, 1))
     if kind in ("semigroup", "genus"):
@@ -53,9 +58,15 @@ def figure(
     rng: np.random.Generator,
     progress: Progress | None = None,
 ) -> Figure:
-    """One of the six figures. `word` may be None."""
-    plots.require_matplotlib()
+    """One of the figures. `word` may be None."""
+    canvas.require_matplotlib()
     tower, H = code.tower, code.evasive_set
+    if kind == "folding":
+        return diagrams.plot_folding(code, s)
+    if kind == "curve":
+        return diagrams.plot_curve(tower)
+    if kind == "windows":
+        return diagrams.plot_windows(code)
     if kind == "radius":
         return plots.plot_radius(code)
     if kind == "semigroup":
@@ -66,7 +77,7 @@ def figure(
         return plots.plot_genus(tower.r, max(8, tower.e))
     code._require_buildable()
     if kind == "matrix":
-        plots.require_cells(code._terms**2, "take a smaller k")
+        canvas.require_cells(code._terms**2, "take a smaller k")
     if kind == "survivors":
         if H is None:
             raise InputError("The figure survivors needs a code with a precode.")

@@ -1,15 +1,13 @@
-"""Figures. Each function returns a matplotlib Figure; matplotlib is the extra `plot`."""
+"""Figures of radii, towers and decodings. Each function returns a matplotlib Figure."""
 
 from __future__ import annotations
 
 from dataclasses import replace
-from importlib import import_module
 from math import log10
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from reference import limits
 from reference.codes.evaluation import EvaluationCode
 from reference.decoding.folded.decoder import FoldedDecoder
 from reference.decoding.guruswami_sudan.decoder import GuruswamiSudanDecoder
@@ -17,83 +15,36 @@ from reference.decoding.radius import johnson_radius
 from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
 from reference.decoding.unique import UniqueDecoder
-from reference.errors import InputError, instance, integer
+from reference.errors import instance, integer
 from reference.evasive.intersection import intersect
 from reference.evasive.sets import EvasiveSet
 from reference.riemann_roch.semigroup import WeierstrassSemigroup
 from reference.subspaces.affine import AffineSubspace
+from reference.teaching.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PALE,
+    legend,
+    name_of,
+    new_figure,
+    paint,
+    require_cells,
+    whole_ticks,
+)
 from reference.towers import GarciaStichtenothTower, HermitianTower, Tower
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_BLUE, _ORANGE, _GREEN, _GREY, _PALE = "#0072b2", "#d55e00", "#009e73", "#666666", "#e8e8e8"
-_MOST_CELLS = 2**22
 _RATES = 100
-
-
-def require_matplotlib() -> None:
-    """Refuse, before any work, if nothing can be drawn."""
-    try:
-        import_module("matplotlib.figure")
-    except ImportError:
-        raise InputError(
-            "Plots need matplotlib; install it with `pip install matplotlib`."
-        ) from None
-
-
-def require_cells(cells: int, advice: str) -> None:
-    """Refuse, before any work, a figure with too many cells."""
-    limits.require(cells, _MOST_CELLS, "The figure has {} cells", advice)
-
-
-def _figure(title: str, rows: int = 1, height: float = 4.4, **options: Any) -> tuple[Figure, Any]:
-    require_matplotlib()
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(7.2, height), layout="constrained")
-    figure.suptitle(title)
-    return figure, figure.subplots(rows, **options)
-
-
-def _whole_ticks(*axes: Any) -> None:
-    from matplotlib.ticker import MaxNLocator
-
-    for axis in axes:
-        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-
-
-def _paint(axes: Any, cells: Any, colours: list[str], **options: Any) -> None:
-    from matplotlib.colors import ListedColormap
-
-    palette = ListedColormap(colours)
-    axes.imshow(
-        cells,
-        cmap=palette,
-        vmin=0,
-        vmax=len(colours) - 1,
-        aspect="auto",
-        interpolation="nearest",
-        **options,
-    )
-
-
-def _legend(figure: Figure, entries: dict[str, str]) -> None:
-    from matplotlib.patches import Patch
-
-    patches = [Patch(color=colour, label=name) for name, colour in entries.items()]
-    figure.legend(handles=patches, loc="outside lower center", ncols=len(patches), frameon=False)
-
-
-def _name(tower: Tower) -> str:
-    sizes = tower.description()
-    return f"{tower.title}, " + ", ".join(f"{key} = {sizes[key]}" for key in "req" if key in sizes)
 
 
 def plot_radius(code: EvaluationCode) -> Figure:
     """What each decoder corrects against the rate, as the dimension varies and all else stays."""
     code = instance(code, EvaluationCode)
-    figure, axes = _figure(f"{_name(code.tower)}, N = {code.N}, m = {code.m}")
+    figure, axes = new_figure(f"{name_of(code.tower)}, N = {code.N}, m = {code.m}")
     N, symbols, dimension = code.N, code.N * code.m, WeierstrassSemigroup(code.tower).count_up_to
     lost = code.l + 1 - code._terms  # 2g for the paper's subcode, and otherwise 0
     orders = sorted(
@@ -109,11 +60,11 @@ def plot_radius(code: EvaluationCode) -> Figure:
         axes.plot(rates, [E / N for E in radii], style, color=colour, linewidth=width, label=label)
 
     axes.plot([0, 1], [1, 0], color="black", linestyle=":", label="capacity, 1 − R")
-    draw([johnson_radius(N, N - l // code.m) for l in orders], "Johnson radius", _ORANGE)
+    draw([johnson_radius(N, N - l // code.m) for l in orders], "Johnson radius", ORANGE)
     for kind, name, colour, width in (
-        (FoldedDecoder, "folded decoder", _BLUE, 2.2),
-        (GuruswamiSudanDecoder, "Guruswami–Sudan", _GREEN, 1.2),
-        (UniqueDecoder, "unique decoding", _GREY, 1.2),
+        (FoldedDecoder, "folded decoder", BLUE, 2.2),
+        (GuruswamiSudanDecoder, "Guruswami–Sudan", GREEN, 1.2),
+        (UniqueDecoder, "unique decoding", GREY, 1.2),
     ):
         decoders = [kind(problem) for problem in problems]
         radii, reaches = [x.radius for x in decoders], [x.reach for x in decoders]
@@ -133,14 +84,14 @@ def plot_radius(code: EvaluationCode) -> Figure:
 def plot_genus(r: int, levels: int = 8) -> Figure:
     """Genus per evaluation place against their number, from level 2 to `levels` of both towers."""
     r = integer("r", r)
-    figure, axes = _figure(f"Genus against places, r = {r}")
-    for kind, colour in ((HermitianTower, _ORANGE), (GarciaStichtenothTower, _BLUE)):
+    figure, axes = new_figure(f"Genus against places, r = {r}")
+    for kind, colour in ((HermitianTower, ORANGE), (GarciaStichtenothTower, BLUE)):
         towers = [kind(r, e) for e in range(2, integer("levels", levels, 2) + 1)]
         places = [float(tower.evaluation_place_count) for tower in towers]
         ratios = [tower.genus / tower.evaluation_place_count for tower in towers]
         axes.loglog(places, ratios, "o-", color=colour, label=f"{kind.title}, e = 2 to {levels}")
-    axes.axhline(1 / (r - 1), color=_GREY, linestyle=":", label="1/(r − 1)")
-    axes.axhline(1 / 2, color=_GREY, linestyle="--", label="1/2: no room for a code")
+    axes.axhline(1 / (r - 1), color=GREY, linestyle=":", label="1/(r − 1)")
+    axes.axhline(1 / 2, color=GREY, linestyle="--", label="1/2: no room for a code")
     axes.set(xlabel="evaluation places", ylabel="genus / evaluation places")
     axes.legend()
     return figure
@@ -153,14 +104,14 @@ def plot_semigroup(tower: Tower) -> Figure:
     require_cells(rows * rank, "take a smaller tower")
     cells = np.ones(rows * rank, int)
     cells[semigroup.gaps()] = 0
-    figure, axes = _figure(f"Pole orders at P∞: {_name(tower)}, genus {tower.genus}")
-    _paint(axes, cells.reshape(rows, rank), [_PALE, _BLUE], origin="lower")
+    figure, axes = new_figure(f"Pole orders at P∞: {name_of(tower)}, genus {tower.genus}")
+    paint(axes, cells.reshape(rows, rank), [PALE, BLUE], origin="lower")
     for n in range(len(cells)) if max(rows, rank) <= 20 else ():
         colour = "white" if cells[n] else "black"
         axes.text(n % rank, n // rank, n, ha="center", va="center", color=colour, fontsize=9)
     axes.set(xlabel=f"n mod {rank}", ylabel=f"⌊n/{rank}⌋")
-    _whole_ticks(axes.xaxis, axes.yaxis)
-    _legend(figure, {"pole order": _BLUE, "gap": _PALE})
+    whole_ticks(axes.xaxis, axes.yaxis)
+    legend(figure, {"pole order": BLUE, "gap": PALE})
     return figure
 
 
@@ -169,7 +120,9 @@ def plot_matrix(result: DecodingResult) -> Figure:
     system = instance(result, DecodingResult)._folded("The matrix")._system
     k, period = system.k, system.period
     require_cells(k * k, "take a smaller k")
-    figure, axes = _figure(f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8)
+    figure, axes = new_figure(
+        f"The matrix behind W: blocks of {period}, s = {result.s}", height=5.8
+    )
     image = axes.imshow(
         np.ma.masked_equal(result.triangular_system()[0].astype(float), 0), interpolation="nearest"
     )
@@ -179,27 +132,27 @@ def plot_matrix(result: DecodingResult) -> Figure:
         axes.axhline(edge, color="black", linewidth=0.8)
         axes.axvline(edge, color="black", linewidth=0.8)
     if free := result.free_indices:
-        axes.plot(free, free, "o", color=_ORANGE, label="root of $B_0$: $f_d$ is free")
+        axes.plot(free, free, "o", color=ORANGE, label="root of $B_0$: $f_d$ is free")
         axes.legend(loc="upper right")
     axes.set(xlabel="coefficient $f_i$", ylabel="equation d")
-    _whole_ticks(axes.xaxis, axes.yaxis)
+    whole_ticks(axes.xaxis, axes.yaxis)
     return figure
 
 
 def plot_survivors(H: EvasiveSet, W: AffineSubspace) -> Figure:
     """Lemma 4.7 on W: the prefixes that exist, that are tested, and that survive, by block."""
-    figure, (above, below) = _figure("Pruning block by block", 2, 5.2, sharex=True)
+    figure, (above, below) = new_figure("Pruning block by block", 2, 5.2, sharex=True)
     survivors, blocks = intersect(H, W).survivors, np.arange(1, H.blocks + 1)
     digits = np.bincount(W.pivots // H.period, minlength=H.blocks) * log10(H.field.q)
     before = np.array([int(not W.is_empty), *survivors[:-1]], float)
     tested = np.log10(np.where(before > 0, before, np.nan)) + digits
-    above.plot(blocks, digits.cumsum(), "o-", color=_GREY, label="prefixes in W")
-    above.plot(blocks, tested, "o-", color=_ORANGE, label="prefixes tested")
+    above.plot(blocks, digits.cumsum(), "o-", color=GREY, label="prefixes in W")
+    above.plot(blocks, tested, "o-", color=ORANGE, label="prefixes tested")
     above.set(ylabel="$\\log_{10}$ of the count")
     above.legend(frameon=False)
-    below.bar(blocks, survivors, color=_BLUE)
+    below.bar(blocks, survivors, color=BLUE)
     below.set(xlabel=f"block of {H.period} symbols", ylabel="survivors")
-    _whole_ticks(below.xaxis, below.yaxis)
+    whole_ticks(below.xaxis, below.yaxis)
     return figure
 
 
@@ -208,7 +161,7 @@ def plot_agreement(code: EvaluationCode, word: Any, result: DecodingResult) -> F
     received = Received.from_word(instance(code, EvaluationCode).tower.field, code.N, code.m, word)
     result = instance(result, DecodingResult)
     title = f"A received word and its list: {len(result)} within {result.max_errors} errors"
-    figure, (above, below) = _figure(title, 2, 5, sharex=True, height_ratios=[3, 2])
+    figure, (above, below) = new_figure(title, 2, 5, sharex=True, height_ratios=[3, 2])
     symbols = np.full((code.N, code.m), np.nan)
     symbols[received.columns] = received.symbols
     above.imshow(symbols.T, aspect="auto", cmap="cividis", interpolation="nearest")
@@ -217,9 +170,9 @@ def plot_agreement(code: EvaluationCode, word: Any, result: DecodingResult) -> F
     cells[:, received.columns] = 1
     for row, entry in zip(cells, result, strict=False):
         row[entry.agreements] = 2
-    _paint(below, cells, ["white", _PALE, _GREEN])
+    paint(below, cells, ["white", PALE, GREEN])
     below.set_yticks(range(len(result)), [f"{entry.errors} errors" for entry in result])
     below.set(xlabel="column")
-    _whole_ticks(below.xaxis, above.yaxis)
-    _legend(figure, {"the codeword agrees": _GREEN, "it differs": _PALE})
+    whole_ticks(below.xaxis, above.yaxis)
+    legend(figure, {"the codeword agrees": GREEN, "it differs": PALE})
     return figure

@@ -7,7 +7,7 @@ import numpy as np
 from reference import limits
 from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.decoding.received import Received
-from reference.fields.field import FiniteField
+from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import kernel
 from reference.linear.code import LinearCode
 from reference.progress import Progress, steps
@@ -15,35 +15,34 @@ from reference.riemann_roch.space import RiemannRochSpace
 from reference.subspaces.affine import AffineSubspace
 
 
-def require_feasible(field: FiniteField, conditions: int) -> None:
+def require_feasible(field: FiniteField, equations: int) -> None:
     """Refuse, before any work, a dense system that is beyond the limit."""
     limits.require(
-        conditions,
+        equations,
         limits.PAPER_CONDITIONS // (8 if field.is_large else 1),
         "The method `paper` would solve {} dense equations",
         "use the method `fast`",
     )
 
 
+def conditions(code: LinearCode, received: Received, s: int, D: int) -> Array:
+    """The matrix of (6), with a row A_0(P) + A_1(P)·y_1 + ⋯ + A_s(P)·y_s = 0 for each window.
+
+    The unknowns are the coordinates of A_0 in L((D + l)P∞) and of A_1, …, A_s in L(DP∞).
+    """
+    places, y = received.conditions(s)
+    large, small = (code.basis_values(order)[:, places] for order in (D + code.l, D))
+    return np.vstack([large, *(code.field.unchecked.mul(small, y[:, i]) for i in range(s))]).T
+
+
 def interpolate(
     code: LinearCode, received: Received, s: int, D: int, progress: Progress | None = None
 ) -> InterpolationPolynomial:
     """Lemma 3.5: a nonzero Q that vanishes on every window of s consecutive symbols."""
-    field = code.field
-    places, y = received.conditions(s)
-
-    # The unknowns are the coordinates of A_0 in L((D + l)P∞) and of A_1, …, A_s in L(DP∞).
     large, small = RiemannRochSpace(code.tower, D + code.l), RiemannRochSpace(code.tower, D)
-    large_values = code.basis_values(large.l)[:, places]
-    small_values = code.basis_values(small.l)[:, places]
-
-    # One equation (6) for each window: A_0(P) + A_1(P)·y_1 + ⋯ + A_s(P)·y_s = 0.
-    system = np.vstack(
-        [large_values, *(field.unchecked.mul(small_values, y[:, i]) for i in range(s))]
-    ).T
 
     # By (8) there are more unknowns than equations.
-    solution = kernel(field, system, progress)[0]
+    solution = kernel(code.field, conditions(code, received, s, D), progress)[0]
     A_0 = large.combination(solution[: large.dimension])
     others = map(small.combination, solution[large.dimension :].reshape(s, small.dimension))
     return InterpolationPolynomial((A_0, *others), D)

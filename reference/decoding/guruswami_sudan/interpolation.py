@@ -37,16 +37,21 @@ def distinct_points(indices: Array, y: Array) -> tuple[Array, Array]:
     return first, counts
 
 
-def by_dense_kernel(points: Points, sizes: Sizes, progress: Progress | None = None) -> Array:
-    """The plain route: one unknown for each term of Q, and one equation for each condition."""
-    coefficients, field = sizes.coefficients, sizes.coefficients.tower.field
-    terms = [
+def terms_of(sizes: Sizes) -> list[tuple[int, int]]:
+    """(j, n) for each term that Q may have: Y^j times the basis function of pole order n."""
+    coefficients = sizes.coefficients
+    return [
         (j, n)
         for j, starts in enumerate(coefficients.generator_orders(sizes.list_size).tolist())
         for start in starts
         for n in range(start, sizes.degree - j * coefficients.l + 1, coefficients.z_weight)
     ]
-    powers, pole_orders = np.array(terms).T
+
+
+def by_dense_kernel(points: Points, sizes: Sizes, progress: Progress | None = None) -> Array:
+    """The plain route: one unknown for each term of Q, and one equation for each condition."""
+    coefficients, field = sizes.coefficients, sizes.coefficients.tower.field
+    powers, pole_orders = np.array(terms_of(sizes)).T
     system = _Conditions(coefficients, points).on_terms(pole_orders, powers)
     Q = field.zeros(sizes.list_size + 1, sizes.degree + 1)
     # There are more unknowns than equations.

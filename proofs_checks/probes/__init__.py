@@ -1,0 +1,1 @@
+"""Cases, probes and plain tools that several statements share."""

@@ -1,0 +1,69 @@
+"""Probes of the error fraction τ of (13) and (22)."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from fractions import Fraction
+
+from proofs_checks.probes.symbols import is_positive, nonnegative, positive
+from proofs_checks.running.checks import Instances, Rng
+from proofs_checks.running.instances import Instance, at_least, equal
+from reference import Tower
+from reference.decoding import radius
+
+_DRAWS = 100
+
+
+def tau(N: int, m: int, k: int, s: int, genus_bound: int) -> Fraction:
+    """The error fraction of (13) and (22), and of Theorems 5.1 and 6.7."""
+    conditions = N * (m - s + 1)
+    return Fraction(s, s + 1) * (1 - Fraction(k, conditions)) - Fraction(
+        3 * genus_bound, conditions
+    )
+
+
+def radius_by_search(N: int, m: int, k: int, g: int, s: int, candidates: int) -> int:
+    """N less the least t that the count (8) and Lemma 3.6 allow, each found by bisection."""
+    windows, l = m - s + 1, k + 2 * g - 1
+    degrees = range(-k - 1, candidates * m + g + 1)
+    D = degrees[
+        bisect_left(degrees, True, key=lambda D: s * (D - g + 1) + D + k + g > candidates * windows)
+    ]
+    return N - bisect_left(range(D + l + 2), True, key=lambda t: t * windows > D + l)
+
+
+def tau_suffices_in_symbols(case: None, rng: Rng) -> Instances:
+    """For all positive N, k, s and w = m − s + 1, and any bound on the genus in place of g, an
+    agreement of (1 − τ)N columns gives more than D + l zeros."""
+    N, w, k, s = positive("N w k s")
+    g, excess = nonnegative("g excess")
+    fraction = s / (s + 1) * (1 - k / (N * w)) - 3 * (g + excess) / (N * w)
+    D = (N * w - k + (s - 1) * g + 1) / (s + 1)
+    yield Instance(
+        "", is_positive("zeros less poles", (1 - fraction) * N * w - (D + k + 2 * g - 1))
+    )
+
+
+def tau_within_the_radius(tower: Tower, rng: Rng) -> Instances:
+    """For random long codes and small s, the product's integer radius is at least ⌊τN⌋, and is what
+    a search for D and t gives. Its default s is the least with the largest radius.
+
+    Non-trivial if τN ≥ 1.
+    """
+    order, g = tower.automorphism_order, tower.genus
+    genus_bound = tower.description()["r"] ** tower.e if tower.name == "gs" else g
+    for _ in range(_DRAWS):
+        m = int(rng.integers(1, min(order, 64) + 1))
+        N = int(rng.integers(tower.most_columns(m) // 2, tower.most_columns(m)) + 1)
+        k, s = int(rng.integers(0, N * m // 2 + 1)) + 1, int(rng.integers(1, min(m, 6) + 1))
+        found, promised = radius.parameters_at(N, m, k, g, s, N), tau(N, m, k, s, genus_bound) * N
+        radii = [radius_by_search(N, m, k, g, s, N) for s in range(1, m + 1)]
+        yield Instance(
+            f"N = {N}, m = {m}, k = {k}, s = {s}",
+            at_least("radius, against ⌊τN⌋", found.radius, promised // 1),
+            equal("radius", found.radius, radii[s - 1]),
+            equal(
+                "default s", radius.best_parameters(N, m, k, g, N).s, radii.index(max(radii)) + 1
+            ),
+            trivial=promised < 1,
+        )

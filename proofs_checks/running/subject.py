@@ -1,0 +1,88 @@
+"""A user's own tower or code, and the parts of it that probes can take."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from proofs_checks.running.checks import Cases, Check
+from reference import EvaluationCode, FoldedCode, Tower, limits
+from reference.codes.code import is_the_papers
+from reference.decoding.choice import KINDS
+from reference.riemann_roch.ring import require_generators
+from reference.towers.base import checked_tower
+
+# Probes use dense matrices with a column for each place, and every orbit.
+_MOST_PLACES = 4608
+_MOST_GENUS = 700
+_SMALL_WORK_LIMIT = 500
+
+_NEEDS = {
+    "code": "it needs one of the paper's codes",
+    "decodable": "it needs one of the paper's codes, with a radius of 0 or more",
+    "precoded": "it needs a precode, and a radius of 0 or more",
+}
+
+
+def quick_radius(code: EvaluationCode, decoder: str) -> int:
+    """What a decoder corrects; for Guruswami and Sudan's, within a fraction of a second."""
+    limit = _SMALL_WORK_LIMIT if decoder == "guruswami-sudan" else limits.STEPS
+    return code.decoder_radii(work_limit=limit)[decoder]
+
+
+class Subject:
+    """The user's tower, the paper's code on it if there is one, and what can be decoded."""
+
+    def __init__(self, given: Tower | EvaluationCode) -> None:
+        tower = given.tower if isinstance(given, EvaluationCode) else checked_tower(given)
+        advice = "the checks use dense matrices, so take a smaller tower"
+        places = tower.evaluation_place_count
+        limits.require(places, _MOST_PLACES, "The tower has {} places", advice)
+        limits.require(tower.genus, _MOST_GENUS, "The tower has genus {}", advice)
+        require_generators(tower)
+        self._family = tower.name
+        self._parts = _of_a_code(given) if isinstance(given, EvaluationCode) else _of_a_tower(tower)
+        if "code" in self._parts and self._parts["code"].radius >= 0:
+            self._parts["decodable"] = self._parts["code"]
+
+    def _is_among(self, cases: Cases) -> bool:
+        return not cases.families or self._family in cases.families
+
+    def cases(self, cases: Cases) -> list[Any]:
+        """What replaces cases that take a subject: one part of it, or nothing."""
+        fits = self._is_among(cases) and cases.takes in self._parts
+        return [self._parts[cases.takes]] if fits and cases.takes else []
+
+    def obstacle(self, check: Check) -> str | None:
+        """Why no probe of the check can take this subject, if none can."""
+        taking = [probe.cases for probe in check.probes if probe.cases.takes]
+        if any(map(self.cases, taking)):
+            return None
+        if not taking:
+            return "it takes no tower or code"
+        needed = next((str(cases.takes) for cases in taking if self._is_among(cases)), None)
+        if needed is None:
+            return "it is about another tower"
+        return _NEEDS.get(needed, "it needs a code that its decoder applies to")
+
+
+def _of_a_tower(tower: Tower) -> dict[str, Any]:
+    """The code has a rate of about 1/4, less the genus."""
+    if tower.evaluation_place_count <= 2 * tower.genus:
+        return {"tower": tower}
+    order = tower.automorphism_order
+    m = max(m for m in range(1, order + 1) if order % m == 0 and m <= max(tower.rank, 16))
+    k = max(1, tower.evaluation_place_count // 4 - tower.genus)
+    return {"tower": tower, "code": FoldedCode(tower, m, k)}
+
+
+def _of_a_code(code: EvaluationCode) -> dict[str, Any]:
+    parts: dict[str, Any] = {"tower": code.tower}
+    parts |= {name: code for name in KINDS if quick_radius(code, name) >= 0}
+    if "k" in code.description() and code.genus:
+        # The check that takes this part is about the whole space.
+        parts.pop("folded", None)
+    if is_the_papers(code):
+        parts["code"] = FoldedCode(code.tower, code.m, code.k, code.N)
+        if code.precode is not None and code.radius >= 0:
+            parts["precoded"] = code, code.s, False
+    return parts

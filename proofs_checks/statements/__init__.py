@@ -1,0 +1,1 @@
+"""The checks. A file's name says which statements it holds."""

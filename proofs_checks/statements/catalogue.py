@@ -1,0 +1,64 @@
+"""Every check, in the paper's order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from proofs_checks.running.checks import Check
+from proofs_checks.statements import (
+    classical_codes,
+    classical_divisors,
+    gs_tower,
+    hermitian_tower,
+    lemmas_3_1_to_3_4,
+    lemmas_3_5_to_3_7,
+    lemmas_4_1_to_4_3,
+    lemmas_4_5_to_4_7,
+    lemmas_6_1_to_6_5,
+    observation_2_1,
+    own_decoders,
+    own_erasures_and_recovery,
+    own_list_sizes,
+    theorem_4_4,
+    theorems_5_1_and_5_2,
+    theorems_6_6_to_6_8,
+)
+from reference.errors import InputError, shown
+
+CHECKS: tuple[Check, ...] = (
+    theorems_6_6_to_6_8.THEOREM_1_1,
+    *observation_2_1.CHECKS,
+    *hermitian_tower.CHECKS,
+    *lemmas_3_1_to_3_4.CHECKS,
+    *lemmas_3_5_to_3_7.CHECKS,
+    *lemmas_4_1_to_4_3.CHECKS,
+    *theorem_4_4.CHECKS,
+    *lemmas_4_5_to_4_7.CHECKS,
+    *theorems_5_1_and_5_2.CHECKS,
+    *gs_tower.CHECKS,
+    *lemmas_6_1_to_6_5.CHECKS,
+    *theorems_6_6_to_6_8.CHECKS,
+    *own_erasures_and_recovery.CHECKS,
+    *own_list_sizes.CHECKS,
+    *own_decoders.CHECKS,
+    *classical_codes.CHECKS,
+    *classical_divisors.CHECKS,
+)
+
+
+def select(names: Sequence[str]) -> list[Check]:
+    """The checks named by id or by section (3, 3.3, section-3, own); all if none is named."""
+    chosen = set()
+    for name in names:
+        section = str(name).lower().removeprefix("section-")
+        found = {
+            c.id for c in CHECKS if section == c.id or f"{c.section}.".startswith(f"{section}.")
+        }
+        found = found or {c.id for c in CHECKS if "." in section and c.id.endswith(f"-{section}")}
+        if not found:
+            close = get_close_matches(section[:50], [check.id for check in CHECKS], n=1)
+            remedy = f"the closest is {close[0]}" if close else "`folded verify --list` shows them"
+            raise InputError(f"There is no check or section {shown(name)}; {remedy}.")
+        chosen |= found
+    return [check for check in CHECKS if not names or check.id in chosen]

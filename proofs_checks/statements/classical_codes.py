@@ -1,0 +1,297 @@
+"""The classical facts that everything else stands on: field arithmetic, and linear codes."""
+
+from __future__ import annotations
+
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
+from proofs_checks.probes.expansions import basis_values
+from proofs_checks.probes.lists import all_codewords
+from proofs_checks.running.checks import (
+    EXHAUSTIVE,
+    INSTANCES,
+    Cases,
+    Check,
+    Instances,
+    Probe,
+    Rng,
+)
+from proofs_checks.running.instances import Instance, at_least, at_most, equal, holds
+from reference import EvaluationCode, FiniteField, ReedSolomonCode, RiemannRochSpace, Tower
+from reference.fields import polynomials
+from reference.fields.field import Array
+from reference.fields.library import flint
+from reference.fields.linalg import kernel, rank, rref
+from reference.fields.products import matmul
+from reference.linear import weights
+
+
+def _as_polynomials(F: FiniteField, labels: Array) -> list[Any]:
+    """A label's digits to base p are the coefficients of a polynomial over F_p."""
+    ring = flint.fmpz_mod_poly_ctx(F.p)
+    return [ring([int(x) // F.p**i % F.p for i in range(F.d)]) for x in np.ravel(labels)]
+
+
+def labels_against_polynomials(q: int, rng: Rng) -> Instances:
+    """Sums, products, quotients and powers of random labels are those of FLINT's polynomials over
+    F_p, reduced by the field's modulus.
+
+    Non-trivial if q > 2.
+    """
+    F = FiniteField(q)
+    x, y = F.random(rng, 2, 40)
+    y = np.where(y == 0, 1, y)
+    modulus = flint.fmpz_mod_poly_ctx(F.p)(list(F.modulus))
+    pairs = list(zip(_as_polynomials(F, x), _as_polynomials(F, y), strict=True))
+    quotients = zip(_as_polynomials(F, F.div(x, y)), pairs, strict=True)
+    yield Instance(
+        "",
+        holds("sums agree", _as_polynomials(F, F.add(x, y)) == [f + g for f, g in pairs]),
+        holds("differences agree", _as_polynomials(F, F.sub(x, y)) == [f - g for f, g in pairs]),
+        holds(
+            "products agree", _as_polynomials(F, F.mul(x, y)) == [f * g % modulus for f, g in pairs]
+        ),
+        holds("quotients agree", all(h * g % modulus == f for h, (f, g) in quotients)),
+        holds(
+            "powers agree",
+            _as_polynomials(F, F.power(x, q + 4)) == [f**5 % modulus for f, _ in pairs],
+        ),
+        trivial=q == 2,
+    )
+
+
+def matrices_against_labels(q: int, rng: Rng) -> Instances:
+    """Products of matrices and of polynomials are summed label by label. A matrix that is made to
+    have a given rank has it, and annihilates its kernel.
+
+    Non-trivial if the matrices are large enough to be worked in blocks.
+    """
+    F = FiniteField(q)
+    for n, k, m in ((3, 2, 4), (20, 10, 24) if F.is_large else (150, 110, 230)):
+        A = np.vstack([np.eye(k, dtype=int), F.random(rng, n - k, k)])[rng.permutation(n)]
+        B = np.hstack([np.eye(k, dtype=int), F.random(rng, k, m - k)])[:, rng.permutation(m)]
+        A, B = F.labels(A, "A"), F.labels(B, "B")
+        product, f, g = reduce(F.add, (F.mul(A[:, [i]], B[i]) for i in range(k))), A[0], B[0]
+        product = F.labels(product, "AB")
+        shifts = (
+            np.concatenate([F.zeros(i), F.mul(f[i], g), F.zeros(k - 1 - i)]) for i in range(k)
+        )
+        null = kernel(F, product)
+        yield Instance(
+            f"{n} × {k} times {k} × {m}",
+            equal("product", matmul(F, A, B), product),
+            equal("its echelon form", rref(F, product)[0], rref(F, B)[0]),
+            equal(
+                "its rank, and that of its kernel", [rank(F, product), rank(F, null)], [k, m - k]
+            ),
+            holds("it annihilates its kernel", matmul(F, product, null.T) == 0),
+            equal("a product of polynomials", polynomials.multiply(F, f, g), reduce(F.add, shifts)),
+            trivial=n < 20,
+        )
+
+
+def ways_to_name_a_word(code: EvaluationCode, rng: Rng) -> Instances:
+    """A code on shuffled places, with multipliers, has the symbols v·f(P). Its systematic form has
+    the reduced generator matrix, a given matrix is followed, and parity checks cut out the code.
+
+    Non-trivial if g > 0.
+    """
+    F, n = code.tower.field, code.N * code.m
+    places, v = rng.permutation(code.places.reshape(n, -1)), rng.integers(1, code.q, n)
+    plain, systematic = (
+        EvaluationCode(code.tower, code.l, m=code.m, places=places, multipliers=v, generator=way)
+        for way in (None, "systematic")
+    )
+    message, G, checks = (
+        code.random_message(rng),
+        plain.generator_matrix(),
+        plain.parity_check_matrix(),
+    )
+    rows = F.add(G[::-1], np.vstack([F.zeros(1, n), G[:0:-1]]))
+    given = EvaluationCode(
+        code.tower, code.l, m=code.m, places=places, multipliers=v, generator=rows
+    )
+    yield Instance(
+        "",
+        equal(
+            "codeword",
+            plain.encode(message).ravel(),
+            F.mul(v, code.message_function(message)(places)),
+        ),
+        equal("systematic generator", systematic.generator_matrix(), rref(F, G)[0]),
+        equal("given generator", given.generator_matrix(), rows),
+        equal(
+            "messages back",
+            [x.message_of(x.encode(message)) for x in (plain, systematic, given)],
+            [message] * 3,
+        ),
+        equal("ranks of G and H", [rank(F, G), rank(F, checks)], [code.k, n - code.k]),
+        holds("H annihilates G", matmul(F, G, checks.T) == 0),
+        holds(
+            "a changed codeword is none",
+            F.add(G[0], np.eye(n, dtype=int)[-1]).reshape(code.N, -1) not in plain,
+        ),
+        trivial=code.genus == 0,
+    )
+
+
+def orbits_on_the_line(line: Tower, rng: Rng) -> Instances:
+    """The orbits on the line are the cosets of the powers of γ, each from its least element.
+
+    Non-trivial if γ is not primitive, so that there are several.
+    """
+    F = line.field
+    powers = F.power(F.gamma, np.arange(F.order(F.gamma)))
+    cosets = [F.mul(alpha, powers).tolist() for alpha in range(1, F.q)]
+    expected = [coset for coset in cosets if coset[0] == min(coset)]
+    yield Instance("", equal("orbits", line.orbits()[..., 0], expected), trivial=len(expected) == 1)
+
+
+def cyclic_codes_have_their_roots(code: ReedSolomonCode, rng: Rng) -> Instances:
+    """A codeword of a Reed–Solomon code that is given by its roots starts with its message. As a
+    polynomial, by Horner's rule, it vanishes at those roots.
+
+    Non-trivial if the code is shortened, or its first root is not γ.
+    """
+    F, message = code.tower.field, code.random_message(rng)
+    word = code.encode(message).ravel()
+    roots = F.power(F.gamma, code.root_step * (code.first_root + np.arange(code.N - code.k)))
+    yield Instance(
+        "",
+        equal(
+            "values at the roots",
+            reduce(lambda y, c: F.add(F.mul(y, roots), c), word, 0 * roots),
+            0 * roots,
+        ),
+        equal("first symbols", word[: code.k], message),
+        trivial=(code.N, code.first_root, code.root_step) == (code.q - 1, 1, 1),
+    )
+
+
+def weights_by_enumeration(code: EvaluationCode, rng: Rng) -> Instances:
+    """Every codeword of a tiny code is weighed. That gives the product's weight distribution by
+    each of its routes, and a minimum distance that is at least both bounds.
+
+    Non-trivial if the true distance is above the designed one, or m > 1.
+    """
+    F, words = code.tower.field, all_codewords(code)[1]
+    counts = np.bincount(words.any(axis=2).sum(axis=1), minlength=code.N + 1)
+    distance, G = np.flatnonzero(counts)[1], code._linear().generator.reshape(-1, code.N, code.m)
+    routes = [weights.by_enumeration]
+    routes += [weights.through_the_dual] * (code.q ** (code.N * code.m - code.k) < 10**6)
+    routes += [weights.by_ranks] * (code.N <= 8)
+    yield Instance(
+        "",
+        at_most("order bound", code.order_bound(), distance),
+        at_least("order bound", code.order_bound(), code.designed_distance),
+        equal("minimum distance", code.minimum_distance(), distance),
+        equal("weights", code.weight_distribution(), counts),
+        equal(
+            "weights by other routes",
+            [route(F, G, None) for route in routes],
+            [counts] * len(routes),
+        ),
+        trivial=distance == code.designed_distance and code.m == 1,
+    )
+
+
+def the_order_bound_by_ranks(case: tuple[Tower, int, int], rng: Rng) -> Instances:
+    """A pole order is new if its function's values are independent of those before it. For each l,
+    the order bound is the least number of ways to reach a new order from one of the code's, over m.
+    A case is (tower, N, m).
+
+    Non-trivial if the order bound is above the designed distance.
+    """
+    tower, N, m = case
+    top = N * m + 2 * tower.genus + tower.rank
+    orders = RiemannRochSpace(tower, top).pole_orders
+    values = basis_values(tower, top, EvaluationCode(tower, 0, m=m, N=N).places)
+    new = {orders[i] for i in rref(tower.field, values.T)[1]}
+    for l in range(N * m):
+        code = EvaluationCode(tower, l, m=m, N=N)
+        least = min(sum(i + u in new for i in orders) for u in orders if u <= l)
+        yield Instance(
+            f"l = {l}",
+            equal("order bound", code.order_bound(), -(-least // m)),
+            trivial=code.order_bound() == code.designed_distance,
+        )
+
+
+FIELDS = Cases([2, 7, 16, 81, 256, 343, 1024, 65521, GOLDILOCKS], [3**10, 2**16, 2**255 - 19])
+
+CHECKS = (
+    Check(
+        "field-arithmetic",
+        "own",
+        "Classical, and trusted by every other check. Labels, matrices and polynomials compute as "
+        "the elements of GF(q) do.",
+        [
+            Probe(labels_against_polynomials, INSTANCES, FIELDS),
+            Probe(matrices_against_labels, INSTANCES, FIELDS),
+        ],
+    ),
+    Check(
+        "evaluation-codes",
+        "own",
+        "Classical. Other places, multipliers and ways to name the words give the linear code that "
+        "they describe.",
+        [
+            Probe(
+                ways_to_name_a_word,
+                INSTANCES,
+                Cases(
+                    [
+                        EvaluationCode(Line(13), 4, m=2),
+                        EvaluationCode(H(3), 11, m=2),
+                        EvaluationCode(GS(4), 20, m=3),
+                    ]
+                ),
+            ),
+            Probe(
+                orbits_on_the_line,
+                EXHAUSTIVE,
+                Cases([Line(13), Line(31, gamma=2), Line(16, gamma=8)]),
+            ),
+            Probe(
+                cyclic_codes_have_their_roots,
+                INSTANCES,
+                Cases(
+                    [
+                        ReedSolomonCode(256, 26, 16, first_root=0),
+                        ReedSolomonCode(31, 20, 9, first_root=5, root_step=7),
+                    ]
+                ),
+            ),
+        ],
+    ),
+    Check(
+        "minimum-distance",
+        "own",
+        "Classical. The true minimum distance is at least the order bound, which is at least the "
+        "designed distance.",
+        [
+            Probe(
+                weights_by_enumeration,
+                EXHAUSTIVE,
+                Cases(
+                    [
+                        *(EvaluationCode(H(2), l, places="all") for l in (1, 5, 7)),
+                        EvaluationCode(H(2), 4, m=3),
+                        EvaluationCode(H(3), 5, m=2),
+                        EvaluationCode(H(3), 7, N=9),
+                        EvaluationCode(GS(3), 7, m=2),
+                        EvaluationCode(Line(7), 2, m=2),
+                    ]
+                ),
+            ),
+            Probe(
+                the_order_bound_by_ranks,
+                EXHAUSTIVE,
+                Cases([(H(3), 24, 1), (H(4), 14, 3), (GS(4), 24, 1), (GS(3, 3), 27, 2)]),
+            ),
+        ],
+    ),
+)

@@ -1,0 +1,206 @@
+"""The classical facts on divisors that the paper uses."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from proofs_checks.probes.cases import GS_TOWERS, HERMITIAN_TOWERS
+from proofs_checks.running.checks import (
+    INSTANCES,
+    Cases,
+    Check,
+    Instances,
+    Probe,
+    Rng,
+)
+from proofs_checks.running.instances import Instance, above, at_least, at_most, equal, holds
+from reference import Divisor, Function, Place, ProjectiveLine, RiemannRochSpace, Tower
+from reference.fields.truncated import TruncatedSeries
+from reference.riemann_roch import local
+
+_DRAWS = 6
+
+
+def _random_fibre(tower: Tower, rng: Rng) -> list[Place]:
+    return Place.over(tower, rng.choice(tower.split_abscissas(tower.q)))
+
+
+def _random_place(tower: Tower, rng: Rng) -> Place:
+    return _random_fibre(tower, rng)[rng.integers(tower.rank)]
+
+
+def _random_divisor(tower: Tower, degree: int, rng: Rng) -> Divisor:
+    G = Divisor(tower, [(_random_place(tower, rng), n) for n in (2, 1, -1, -2)])
+    return G + degree * Place.infinity(tower)
+
+
+def _dimension(G: Divisor) -> int:
+    return RiemannRochSpace(G.tower, G).dimension
+
+
+def with_the_canonical_divisor(tower: Tower, rng: Rng) -> Instances:
+    """Both sides are computed for K = (2g − 2)P∞: for random G of degree −1 to 2g − 1, and for G
+    made of P∞ and whole fibres but one place, where both spaces are large.
+
+    Non-trivial if both spaces are nonzero. On the line they never are, and one is enough.
+    """
+    g, K, infinity = tower.genus, Divisor.canonical(tower), Place.infinity(tower)
+    divisors = [_random_divisor(tower, n, rng) for n in rng.integers(-1, 2 * g, _DRAWS)]
+    for a in (0, g - tower.rank):
+        fibre = Divisor(tower, [(P, 1) for P in _random_fibre(tower, rng)[1:]])
+        divisors += [fibre + a * infinity, K - fibre - a * infinity]
+    divisors.append(0 * infinity)
+    for G in divisors:
+        left, right = _dimension(G), _dimension(K - G)
+        yield Instance(
+            f"G = {G!r}, ℓ(G) = {left}",
+            equal("ℓ(G) − ℓ(K − G)", left - right, G.degree + 1 - g),
+            trivial=not (left and right if g else left or right),
+        )
+
+
+def without_a_canonical_divisor(tower: Tower, rng: Rng) -> Instances:
+    """The consequences that need no K: equality from degree 2g − 1 on, and below that the bounds of
+    Riemann and of Clifford. A further place adds at most one dimension.
+
+    Non-trivial if L(G) is nonzero.
+    """
+    g = tower.genus
+    for degree in (2 * g - 1, 2 * g, *rng.integers(0, 2 * g + 1, _DRAWS - 2).tolist()):
+        G = _random_divisor(tower, degree, rng)
+        n, most = _dimension(G), degree + 1 - g if degree >= 2 * g - 1 else degree // 2 + 1
+        yield Instance(
+            f"G = {G!r}",
+            at_least("ℓ(G)", n, degree + 1 - g),
+            at_most("ℓ(G)", n, most),
+            holds(
+                "one more place adds 0 or 1",
+                _dimension(G + _random_place(tower, rng)) - n in (0, 1),
+            ),
+            trivial=n == 0,
+        )
+
+
+def valuations_add_up_to_zero(tower: Tower, rng: Rng) -> Instances:
+    """For quotients of powers of x_1 − α, and of x_e on the Hermitian tower, all zeros and poles
+    are places that we can name. Their valuations are found one by one, and added.
+
+    Non-trivial if the quotient has a multiple zero.
+    """
+    x_1, (first, second) = Function.coordinate(tower, 1), (_random_fibre(tower, rng) for _ in "12")
+    factors = [x_1 - x_1(first[0]), x_1 - x_1(second[0])]
+    places = {Place.infinity(tower), *first, *second}
+    if tower.name == "hermitian":
+        factors.append(Function.coordinate(tower, tower.e))
+        places.add(Place.origin(tower))
+    for f in factors:
+        quotient = f**2 / factors[0]
+        G = Divisor(tower, {P: int(quotient.valuation(P)) for P in places})
+        yield Instance(
+            f"f = ({f})^2/({factors[0]})",
+            equal("degree", G.degree, 0),
+            above("places in the divisor", len(G.support), 1),
+            trivial=all(G[P] < 2 for P in places),
+        )
+
+
+def the_norm_has_the_pole_order_as_its_degree(tower: Tower, rng: Rng) -> Instances:
+    """The zeros of f, at places of any degree, are counted by the degree of its norm to F_q[x_1].
+    That is the product of its series at the places of a fibre, for a random f of L(lP∞).
+
+    Non-trivial if a fibre has several places.
+    """
+    space = RiemannRochSpace(tower, 2 * tower.genus + 1)
+    f = space.combination([*tower.field.random(rng, space.dimension - 1), 1])
+    places = np.array([P.coordinates for P in _random_fibre(tower, rng)])
+    ring = TruncatedSeries(tower.field, space.l + 8)
+    norm = reduce(ring.mul, local.series_at(tower, f.coefficients[None], places, ring.terms)[0])
+    yield Instance(
+        f"l = {space.l}",
+        equal(
+            "degree of the norm", max(np.flatnonzero(norm), default=None), -f.valuation("infinity")
+        ),
+        trivial=tower.rank == 1,
+    )
+
+
+def sigma_carries_the_space(tower: Tower, rng: Rng) -> Instances:
+    """σ is applied to a random member of L(G), and its valuations are compared with G^σ on every
+    fibre that G^σ meets. The two spaces have one dimension.
+
+    Non-trivial if σ moves G.
+    """
+    G = _random_divisor(tower, 2 * tower.genus + 1, rng)
+    space, image = RiemannRochSpace(tower, G), G.sigma()
+    f = space.combination(rng.integers(1, tower.q, space.dimension)).sigma()
+    alphas = {P.coordinates[0] for P in [*image.support, *G.support] if P.coordinates}
+    places = [Place.infinity(tower), *(P for alpha in alphas for P in Place.over(tower, alpha))]
+    yield Instance(
+        f"G = {G!r}",
+        at_least(
+            "least coefficient of (f^σ) + G^σ", min(f.valuation(P) + image[P] for P in places), 0
+        ),
+        equal("ℓ(G^σ)", _dimension(image), space.dimension),
+        trivial=image == G,
+    )
+
+
+def sigma_moves_valuations(tower: Tower, rng: Rng) -> Instances:
+    """A function is made with a zero of order 3 or more at P. Then f^σ has that order at P^σ.
+
+    Non-trivial if σ is not the identity, and P is not the origin.
+    """
+    for _ in range(3):
+        P = _random_place(tower, rng)
+        f = RiemannRochSpace(tower, (2 * tower.genus + 3) * Place.infinity(tower) - 3 * P).basis[-1]
+        yield Instance(
+            f"P = {P!r}",
+            at_least("order of f at P", f.valuation(P), 3),
+            equal("order of f^σ at P^σ", f.sigma().valuation(P.sigma()), f.valuation(P)),
+            trivial=tower.automorphism_order == 1 or not any(P.coordinates or ()),
+        )
+
+
+# The norm needs 2g terms at each place of a fibre.
+_MODERATE = [x for x in (*HERMITIAN_TOWERS.deep, *GS_TOWERS.deep) if x.rank * x.genus < 4000]
+WITH_K = replace(
+    HERMITIAN_TOWERS,
+    quick=[*HERMITIAN_TOWERS.quick, ProjectiveLine(8)],
+    families=("hermitian", "rs"),
+)
+TOWERS = Cases([*WITH_K.quick, *GS_TOWERS.quick], _MODERATE, "tower")
+BUILT_IN = Cases(TOWERS.quick, _MODERATE)
+
+CHECKS = (
+    Check(
+        "riemann-roch",
+        "own",
+        "Classical, and used throughout the paper. For a canonical divisor K and any divisor G, "
+        "ℓ(G) − ℓ(K − G) = deg G + 1 − g.",
+        [
+            Probe(with_the_canonical_divisor, INSTANCES, WITH_K),
+            Probe(without_a_canonical_divisor, INSTANCES, TOWERS),
+        ],
+    ),
+    Check(
+        "principal-divisors",
+        "own",
+        "Classical, and behind every count of zeros. A principal divisor has degree 0.",
+        [
+            Probe(valuations_add_up_to_zero, INSTANCES, TOWERS),
+            Probe(the_norm_has_the_pole_order_as_its_degree, INSTANCES, BUILT_IN),
+        ],
+    ),
+    Check(
+        "sigma-on-divisors",
+        "own",
+        "Classical, and the reason that σ keeps L(lP∞). σ carries L(G) to L(G^σ).",
+        [
+            Probe(sigma_carries_the_space, INSTANCES, TOWERS),
+            Probe(sigma_moves_valuations, INSTANCES, TOWERS),
+        ],
+    ),
+)

@@ -1,0 +1,1 @@
+"""One encoding and decoding, told step by step with its real numbers."""

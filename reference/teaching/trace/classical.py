@@ -1,0 +1,166 @@
+"""The steps of the unique decoder, and of Guruswami and Sudan's."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reference.codes.evaluation import EvaluationCode
+from reference.decoding.folded import paper
+from reference.decoding.guruswami_sudan import interpolation
+from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes
+from reference.decoding.received import Received
+from reference.decoding.result import DecodingResult
+from reference.riemann_roch.function import Function
+from reference.riemann_roch.space import RiemannRochSpace
+from reference.teaching.document import Block, Formulas, Step, Table
+from reference.teaching.trace.folded import windows_in_full
+from reference.teaching.trace.wording import (
+    ROWS,
+    Terms,
+    counted,
+    function,
+    may_be_printed,
+    place,
+    system,
+    table,
+    term,
+    when,
+)
+
+
+def _symbols(values: Received) -> Received:
+    """The word without its folding."""
+    return Received(*values.conditions(1))
+
+
+def _as_symbols(code: EvaluationCode, values: Received, errors: int) -> str:
+    if code.m == 1:
+        return ""
+    return (
+        f"This decoder ignores the folding. It sees {values.symbols.size} separate symbols, of "
+        f"which up to {errors}·{code.m} = {errors * code.m} may be wrong. "
+    )
+
+
+def _one_division(code: EvaluationCode, values: Received, result: DecodingResult) -> Step:
+    """Welch and Berlekamp's decoder. A small code is shown with its system, which is solved
+    here."""
+    symbols = _symbols(values)
+    n, votes = len(symbols.columns), result.stages.votes
+    D = (n - code.l) // 2
+    blocks: list[Block] = [
+        f"{_as_symbols(code, values, result.radius)}We look for polynomials A_0 and A_1, of "
+        f"degrees at most {D + code.l} and {D}, such that Q = A_0 + A_1·Y is zero at each pair of "
+        f"a point x and its received symbol Y. That is {n} equations for {2 * D + code.l + 2} "
+        "unknown coefficients, so there is a solution other than zero."
+    ]
+    f = result.stages.elected
+    if votes:
+        A = paper.interpolate(code._linear(), symbols, 1, D).A
+        blocks += windows_in_full(code, symbols, 1, D, True)
+        blocks.append(Formulas([f"A_{i} = {function(A_i)}" for i, A_i in enumerate(A)]))
+    blocks.append(
+        f"If f has at most {counted(result.radius, 'error')}, then A_0 + A_1·f is zero at each "
+        "point where f agrees. Those are more than its degree, so it is the zero polynomial, and "
+        "f = −A_0/A_1. It follows that A_1 is zero at every wrong symbol, which is why it is "
+        "called the error locator."
+    )
+    blocks += (
+        [Formulas([f"f = {function(f)}"])] if result else ["Here the division gives no such f."]
+    )
+    blocks += when(
+        votes, "The library itself reaches the same result by voting, as it does on curves."
+    )
+    return Step("One division", "Welch and Berlekamp; not in the paper", blocks)
+
+
+def _voting(code: EvaluationCode, values: Received, result: DecodingResult) -> Step:
+    votes, f, words = result.stages.votes, result.stages.elected, Terms.of(code.tower)
+    rows = [
+        [n, ", ".join(f"{count} for {label}" for label, count in tally.items()) or "none"]
+        for n, tally in list(votes.items())[:ROWS]
+    ]
+    return Step(
+        "Voting",
+        "Feng and Rao; not in the paper",
+        [
+            f"{_as_symbols(code, values, result.radius)}The decoder finds the terms of f one at a "
+            f"time, from the highest {words.order} down, and subtracts each from the word.",
+            f"It also keeps a few {words.function}s, the locators, which it improves until they "
+            "are zero at every wrong symbol. Multiplying the word by such a locator wipes out the "
+            "errors, and the next term of f can be read from the product.",
+            "A locator that is not finished may read a wrong term, so the locators vote. One that "
+            f"loses is corrected, which raises its {words.order}, and its vote has as much weight "
+            "as that would cost. The errors limit the total cost. So with at most "
+            f"{counted(result.radius, 'error')}, the right coefficient always has a majority.",
+            table([words.order, "votes"], rows, len(votes)),
+            Formulas([f"f = {function(f)}"]),
+        ],
+    )
+
+
+def unique(code: EvaluationCode, values: Received, result: DecodingResult) -> list[Step]:
+    """What ran; but on a short line, the equivalent system, which can be followed by hand."""
+    if not result.stages.votes or (code.genus == 0 and may_be_printed(values.symbols.size)):
+        return [_one_division(code, values, result)]
+    return [_voting(code, values, result)]
+
+
+def _conditions_in_full(code: EvaluationCode, symbols: Received, sizes: Sizes) -> list[Block]:
+    """Sudan's system, if it is small."""
+    if sizes.multiplicity > 1 or not may_be_printed(sizes.conditions):
+        return []
+    F, places, y = code.tower.field, code._linear().places[symbols.columns], symbols.symbols[:, 0]
+    terms = [(Function.of_pole_order(code.tower, n), j) for j, n in interpolation.terms_of(sizes)]
+    matrix = np.column_stack([F.mul(f(places), F.power(y, j)) for f, j in terms])
+    unknowns = [term(f, "1" if j == 0 else "Y" if j == 1 else f"Y^{j}") for f, j in terms]
+    names = [f"{place(P)}; {symbol}" for P, symbol in zip(places, y, strict=True)]
+    return when(
+        True,
+        "Here is the whole system, with a column for each term that Q may have. Each row, times "
+        "the unknown coefficients of those terms, must add up to 0.",
+        system(f"{Terms.of(code.tower).place}; Y", names, unknowns, matrix),
+    )
+
+
+def with_multiplicities(
+    code: EvaluationCode, values: Received, result: DecodingResult
+) -> list[Step]:
+    """Interpolation, and the roots of Q."""
+    stages, words, symbols = result.stages, Terms.of(code.tower), _symbols(values)
+    mu, L, n = stages.multiplicity, stages.list_size, len(symbols.columns)
+    source, conditions = "Guruswami and Sudan; not in the paper", n * mu * (mu + 1) // 2
+    sizes = Sizes(Coefficients.everything(code.tower, code.l), mu, L, stages.degree, conditions, 1)
+    dimensions = [
+        RiemannRochSpace(code.tower, stages.degree - j * code.l).dimension for j in range(L + 1)
+    ]
+    vanishing = "is zero" if mu == 1 else f"has a zero of multiplicity {mu}"
+    derivatives = (
+        f" That means that Q and its derivatives of order below {mu} are zero there, which is "
+        f"{conditions // n} equations for each pair."
+    )
+    interpolating: list[Block] = [
+        f"{_as_symbols(code, values, result.max_errors)}We look for {words.function}s A_j such "
+        f"that Q = A_0 + A_1·Y + A_2·Y^2 + ⋯ {vanishing} at each pair of a {words.place} and its "
+        f"received symbol Y.{derivatives * (mu > 1)}",
+        f"Q has degree at most {L} in Y. We allow A_j a {words.order} of at most {stages.degree} "
+        f"− {code.l}·j, so that putting a message's {words.function} f in for Y gives a "
+        f"{words.order} of at most {stages.degree}.",
+        Table(["what", "how many"], [["unknowns", sum(dimensions)], ["equations", conditions]]),
+        *_conditions_in_full(code, symbols, sizes),
+        "There are more unknowns, so there is a solution other than zero:",
+        Formulas([f"A_{j} = {function(A)}" for j, A in enumerate(stages.Q[:ROWS])]),
+    ]
+    agreeing = n - result.max_errors * code.m
+    roots: list[Block] = [
+        f"If f has at most {counted(result.max_errors, 'error')}, it agrees in {agreeing} "
+        f"symbols, which gives Q(f) {mu * agreeing} "
+        f"zeros{', counted with multiplicity' * (mu > 1)}. That is more than its {words.order}, "
+        f"so Q(f) = 0: f is a root of Q, and there are at most {L} of those.",
+        "The roots are found one coefficient after another. Each is then encoded, and kept if it "
+        f"is near enough. Here there {'is none.' if not stages.candidates else 'are these:'}",
+        *when(
+            stages.candidates, Formulas([f"f = {function(f)}" for f in stages.candidates[:ROWS]])
+        ),
+    ]
+    return [Step("Interpolation", source, interpolating), Step("The roots of Q", source, roots)]

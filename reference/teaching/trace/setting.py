@@ -1,0 +1,204 @@
+"""The steps before decoding: the field, the places, the encoding and the received word."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from reference.codes.evaluation import EvaluationCode
+from reference.decoding.received import Received
+from reference.fields.field import Array, FiniteField
+from reference.riemann_roch.space import RiemannRochSpace
+from reference.teaching import drawings
+from reference.teaching.document import Block, Formulas, Step, Table
+from reference.teaching.trace.wording import (
+    ROWS,
+    Terms,
+    counted,
+    function,
+    labels,
+    place,
+    plain,
+    polynomial,
+    table,
+    vector,
+    when,
+)
+
+_LARGEST_WITH_TABLES, _LARGEST_WITH_POWERS, _LARGEST_WITH_INVERSES = 16, 256, 23
+_IN_A_ROW = 16
+
+
+def _in_rows(names: tuple[str, str], above: Array, below: Array) -> list[Block]:
+    """A long table of pairs, in pieces that fit the page."""
+    return [
+        Table(
+            [names[0], *map(str, above[i : i + _IN_A_ROW])],
+            [[names[1], *below[i : i + _IN_A_ROW]]],
+            numeric=True,
+        )
+        for i in range(0, len(above), _IN_A_ROW)
+    ]
+
+
+def _tables(F: FiniteField) -> list[Block]:
+    everything, exponents = np.arange(F.q), np.arange(min(F.q - 1, _LARGEST_WITH_POWERS))
+    if F.q <= _LARGEST_WITH_TABLES:
+        results = {"+": F.add, "·": F.mul}
+        return [
+            Table(
+                [sign, *map(str, everything)],
+                np.column_stack([everything, operation(everything[:, None], everything)]).tolist(),
+                numeric=True,
+            )
+            for sign, operation in results.items()
+        ]
+    base = int(F.tables.exp[1])
+    adding = "by exclusive or" if F.p == 2 else f"digit by digit in base {F.p}, without carries"
+    shown = exponents if F.q <= _LARGEST_WITH_POWERS else exponents[:_IN_A_ROW]
+    return [
+        f"Labels are added {adding}. Every nonzero element is a power of {base}, so to multiply, "
+        f"add the exponents modulo {F.q - 1}. "
+        f"{'These are the first powers:' * (F.q > _LARGEST_WITH_POWERS)}",
+        *_in_rows(("n", f"{base}^n"), shown, F.power(base, shown)),
+    ]
+
+
+def the_field(F: FiniteField) -> Step:
+    """How to compute with the numbers that follow."""
+    if F.d == 1:
+        blocks: list[Block] = [
+            f"All arithmetic is modulo the prime {F.q}. That is the field GF({F.q})."
+        ]
+        if F.q <= _LARGEST_WITH_INVERSES:
+            nonzero = np.arange(1, F.q)
+            blocks += ["To divide by a number n, multiply by its inverse:"]
+            blocks += _in_rows(("n", "1/n"), nonzero, F.inv(nonzero))
+        return Step("The field", "", blocks)
+    text = (
+        f"The field GF({F.q}) holds the polynomials in the letter a of degree below {F.d}, with "
+        f"coefficients modulo {F.p}, and with the rule {polynomial(F.modulus, 'a')} = 0. Each is "
+        f"written as its label, the number that it gives for a = {F.p}. So the label {F.p + 1} "
+        "stands for a + 1. Labels do not add and multiply as integers do."
+    )
+    return Step("The field", "", [text, *_tables(F)])
+
+
+def the_places(code: EvaluationCode) -> Step:
+    """Where the symbols are taken, and how they are folded."""
+    tower, words = code.tower, Terms.of(code.tower)
+    blocks: list[Block] = []
+    if tower.genus:
+        blocks += [
+            "A place is a point of the curve: a list of field elements that satisfies",
+            Formulas([plain(equation) for equation in tower.equations()]),
+            f"The curve has genus g = {code.genus}. That measures how far it is from a line, and "
+            "costs the code about g symbols of its distance.",
+        ]
+    text = f"A codeword has one symbol for each of {counted(code.N * code.m, words.place)}."
+    if code.m == 1:
+        listed = labels(map(place, code.places[:, 0]), 150)
+        return Step(f"The {words.place}s", _section(code), [*blocks, text, Formulas([listed])])
+    text += (
+        f" It is folded into N = {code.N} columns of m = {code.m} symbols, and a column counts as "
+        "one error however many of its symbols are wrong."
+    )
+    if code._layout.steps_by_sigma and tower.genus:
+        text += (
+            " A symmetry σ of the curve takes each place P of a column to the next, P^σ. It "
+            f"divides the coordinates of P by {vector(tower.multipliers)}, and comes back to the "
+            f"start after {tower.automorphism_order} steps."
+        )
+    elif code._layout.steps_by_sigma:
+        text += f" Within a column, each point is γ = {tower.field.gamma} times the one before."
+    rows = [[i, labels(map(place, code.places[i]))] for i in range(min(code.N, 4))]
+    blocks += [text, table(["column", f"{words.place}s"], rows, code.N)]
+    return Step(f"The {words.place}s", _section(code), blocks)
+
+
+def _section(code: EvaluationCode) -> str:
+    return {"hermitian": "Section 3.1", "gs": "Section 6.1"}.get(code.tower.name, "Section 1.1")
+
+
+def the_functions(code: EvaluationCode) -> Step:
+    """The space L(lP∞) of a curve, and the expansions."""
+    space, tower = RiemannRochSpace(code.tower, code.l), code.tower
+    rows = [[f.pole_order, function(f, 60)] for f in space.basis[:6]]
+    series = "f_0 + f_1·x_1 + f_2·x_1^2 + ⋯, near the origin P_0"
+    if tower.expands_at_infinity:
+        series = f"T^(−{code.l})·(f_0 + f_1·T + f_2·T^2 + ⋯), where T = 1/x_{tower.e} is zero at P∞"
+    f = space.basis[min(2, space.dimension - 1)]
+    return Step(
+        "The functions",
+        "form 16, Lemma 6.2" if tower.expands_at_infinity else "basis 1, Lemma 3.2",
+        [
+            "Functions on the curve play the role of polynomials. Ours become infinite only at "
+            "one further point, P∞. How fast they do so is their pole order, which plays the role "
+            "of the degree: a nonzero function has no more zeros than that. The code uses pole "
+            f"orders up to l = {code.l}. Those functions form a space of dimension "
+            f"{space.dimension}, with one basis function for each pole order that occurs.",
+            table(["pole order", "function"], rows, space.dimension),
+            f"Each function can be written as a power series {series}. We call f_0, f_1, … its "
+            f"coefficients. For instance, those of {function(f, 60)} are",
+            Formulas([vector(f.expand(code.l + 1, code.l), 70)]),
+        ],
+    )
+
+
+def _how_f_is_chosen(code: EvaluationCode) -> str:
+    given, words = code.description(), Terms.of(code.tower)
+    if "generator" in given or "first_root" in given:
+        return f"The generator matrix turns it into the codeword of this {words.function}:"
+    if code.genus == 0:
+        return "It holds the coefficients of a polynomial, constant first:"
+    if "k" in given:
+        return f"The map κ picks a function whose first k = {code.k} coefficients are these:"
+    return "It holds the multiples of the basis functions, and their sum is"
+
+
+def the_encoding(code: EvaluationCode, message: Array) -> Step:
+    """From the message to its function."""
+    f, words = code.message_function(message), Terms.of(code.tower)
+    text = f"The message is {vector(message)}. "
+    if code.evasive_set is not None:
+        checked = vector(code.evasive_set.encode(message))
+        text += f"The precode adds check symbols, which gives {checked}. "
+    values = f"The codeword is the values of f at the {words.place}s"
+    if (code.multipliers != 1).any():
+        values += ", each times a fixed multiplier. The decoder divides by the multipliers first."
+    else:
+        first = code.places[-1, -1]
+        values += f". For instance, the last is f({place(first).strip('()')}) = {f(first)}."
+    whole_space, subcode = (9, 10) if code.tower.expands_at_infinity else (2, 3)
+    source = f"Definition {subcode if 'k' in code.description() else whole_space}"
+    blocks: list[Block] = [text + _how_f_is_chosen(code), Formulas([f"f = {function(f)}"]), values]
+    return Step("Encoding", source if code.genus else "Section 1.1", blocks)
+
+
+def the_word(code: EvaluationCode, received: Received, message: Array | None) -> Step:
+    """What arrived, beside what was sent if that is known."""
+    got = dict(zip(received.columns.tolist(), received.symbols, strict=True))
+    shown, name = range(min(code.N, ROWS)), "column" if code.m > 1 else "symbol"
+    texts = [labels(got[i], 30) if i in got else "erased" for i in shown]
+    unique = (
+        f"Two codewords differ in at least {counted(code.designed_distance, name)}. So after at "
+        f"most {counted(code.unique_radius, 'error')} and no erasure, the one that was sent is "
+        "still the nearest. That number is the radius of unique decoding."
+    )
+    if message is None:
+        listing = table([name, "received"], list(enumerate(texts)), code.N)
+        return Step(
+            "The received word", "equation 4", [listing, drawings.word(code, received), unique]
+        )
+    sent = code.encode(message)
+    wrong = sorted(set(got) - set(received.agreements(sent).tolist()))
+    rows = [[i, labels(sent[i], 30), texts[i], "wrong" * (i in wrong)] for i in shown]
+    return Step(
+        "The received word",
+        "equation 4",
+        [
+            f"Of the {code.N} {name}s, {len(wrong)} arrived wrong. The decoder is not told which.",
+            table([name, "sent", "received", ""], rows, code.N),
+            *when(code.m > 1, drawings.word(code, received, wrong)),
+            unique,
+        ],
+    )
