@@ -80,7 +80,10 @@ class PlainNotation(SphinxPostTransform):
 
 def _visit_math(translator, node):
     display = "block" if isinstance(node, nodes.math_block) else "inline"
-    translator.body.append(convert(node.astext(), display=display))
+    # The converter sets a slash too wide, and a name such as dim too close to its argument.
+    latex = re.sub(r"\\(deg|dim|log)\s+(?=[A-Za-z])", r"\\\1\\,", node.astext())
+    mathml = convert(latex, display=display)
+    translator.body.append(mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">&#x0002F;'))
     raise nodes.SkipNode
 
 

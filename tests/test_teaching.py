@@ -167,13 +167,13 @@ def test_formulas_are_told_from_prose(text, formulas):
 
 
 def test_typesetting_keeps_every_character_and_lets_no_markup_in(rng):
-    pieces = [*"xyAa12 _^()<>&\"'=+,.-−/²", " ", " ", "dim", "word", "<b>", "P∞", "&lt;"]
+    pieces = [*"xyAa12 _^()<>&\"'=+,.-−/²√", " ", " ", "dim", "word", "<b>", "P∞", "&lt;"]
     for _ in range(2000):
         text = "".join(rng.choice(pieces, rng.integers(1, 12)))
         tree = ElementTree.fromstring(f"<p>{typeset(text).replace('<wbr>', '')}</p>")
         assert all(x.tag == "p" or x.tag.startswith("m") for x in tree.iter()), text
         kept = ("".join(tree.itertext()), text)
-        assert len({re.sub("[ _^()]", "", x.replace("²", "2")) for x in kept}) == 1, text
+        assert len({re.sub("[ _^()√]", "", x.replace("²", "2")) for x in kept}) == 1, text
 
 
 def test_the_sliders_draw_the_radius_of_the_formula():

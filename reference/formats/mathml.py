@@ -78,12 +78,12 @@ def _atom(token: str, unary: bool) -> str:
         return f"<mi{upright}>{token}</mi>"
     if token == "*":
         return '<mspace width="0.15em"/>'
-    tight = ' lspace="0" rspace="0"' * (token in "/·√Σ…" or (token == "−" and unary))
+    tight = ' lspace="0" rspace="0"' * (token in "/·Σ…" or (token == "−" and unary))
     return f'<mo stretchy="false"{tight}>{escape(token)}</mo>'
 
 
 def _script(tokens: list[str]) -> str:
-    """Take what follows ^ or _ from the end of the reversed tokens."""
+    """Take what follows ^, _ or √ from the end of the reversed tokens."""
     if not tokens:
         return "<mrow></mrow>"
     taken = [tokens.pop()]
@@ -109,6 +109,9 @@ def _elements(given: list[str]) -> list[str]:
             else:
                 elements.append(f"<msup>{base}{script}</msup>")
             lower = base + script if token == "_" else None
+        elif token == "√":
+            elements.append(f"<msqrt>{_script(tokens)}</msqrt>")
+            previous, lower = ")", None
         elif token != " ":
             elements.append(_atom(token, unary=previous in f"([,{_OPERATORS}"))
             previous, lower = token, None
