@@ -166,6 +166,16 @@ def test_formulas_are_told_from_prose(text, formulas):
     assert [re.sub("<.*?>", "", x) for x in found] == formulas
 
 
+def test_an_exponent_ends_with_its_bracket():
+    for text, exponent in (
+        ("r^⌊e/2⌋ − 1", "⌊e/2⌋"),
+        ("q^(s−(1+k))·x", "s−(1+k)"),
+        ("2^−12 + x", "−12"),
+    ):
+        _, raised = ElementTree.fromstring(typeset(text)).find("msup")
+        assert "".join(raised.itertext()) == exponent
+
+
 def test_typesetting_keeps_every_character_and_lets_no_markup_in(rng):
     pieces = [*"xyAa12 _^()<>&\"'=+,.-−/²√", " ", " ", "dim", "word", "<b>", "P∞", "&lt;"]
     for _ in range(2000):

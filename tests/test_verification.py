@@ -35,6 +35,7 @@ from reference import (
     HermitianTower,
     InputError,
     LimitError,
+    Precode,
     ProjectiveLine,
 )
 
@@ -58,7 +59,7 @@ def test_a_pass_counts_the_non_trivial_and_shows_the_least_margin():
     assert (results[0].verdict, route.instances, route.trivial) == ("holds", 1 + 5 + 3, 9)
     assert (route.closest.case, route.closest.about, route.closest.margin) == ("8", "i = 7", "1")
     assert (route.description, route.counted) == ("Squares.", "Non-trivial above 2.")
-    assert "- i²: 49, wanted < 50 (margin 1)" in text_report(results)
+    assert "- i²: 49, wanted < 50 (margin 1)" in text_report(results[0])
     assert results[0].counterexample is None
 
 
@@ -129,6 +130,12 @@ def test_arrays_are_compared_whole():
         (lambda case, rng: [True], "must yield an Instance"),
         (lambda case, rng: [Instance("no comparison")], "takes a text and then comparisons"),
         (lambda case, rng: [Instance("", at_most("x", 0.5, 1))], "integers or fractions"),
+        (lambda case, rng: [Instance("", holds("all even", (x % 2 == 0 for x in (2, 3))))], ": NO"),
+        (lambda case, rng: [Instance("", holds("all even", [True, False]))], ": NO"),
+        (lambda case, rng: [Instance("", holds(1 > 2, "swapped"))], "takes a text"),
+        (lambda case, rng: [Instance("", holds("c", at_most("a", 5, 3)))], "takes a text"),
+        (lambda case, rng: [Instance("", equal("a", 1, 2) and equal("a", 1, 1))], "no truth value"),
+        (lambda case, rng: [Instance(equal("a", 1, 2), equal("a", 1, 1))], "takes a text"),
         (lambda case, rng: 1 / 0, "ZeroDivisionError"),
     ],
 )
@@ -142,6 +149,7 @@ def test_a_check_that_is_written_wrongly_is_refused():
         lambda: verify([own(print), own(repr)]),
         lambda: Probe(print, [1, 2]),
         lambda: Probe("text"),
+        lambda: html_report("lemma-3.7"),
         lambda: small_towers("elliptic"),
     ):
         with pytest.raises(InputError):
@@ -181,6 +189,25 @@ def test_a_check_that_did_not_run_on_the_subject_says_so():
     assert verify("lemma-4.1")[0].on_subject is None
 
 
+class Miscounted(HermitianTower):
+    def __init__(self, off):
+        super().__init__(r=3)
+        self.off = off
+
+    @property
+    def genus(self):
+        return super().genus + self.off
+
+
+def test_a_subclass_is_checked_with_its_own_state():
+    with ProcessPoolExecutor(1) as pool:
+        for executor in (None, pool):
+            results = (
+                verify("hermitian-genus", subject=Miscounted(n), executor=executor) for n in (0, 1)
+            )
+            assert [x[0].verdict for x in results] == ["holds", "failed"]
+
+
 def test_only_trivial_instances_on_the_subject_are_no_verdict():
     results = verify(["6.3"], subject=GarciaStichtenothTower(3))
     assert "trivial" in results.left_out["equation-22"] and not any(x.failures for x in results)
@@ -189,6 +216,8 @@ def test_only_trivial_instances_on_the_subject_are_no_verdict():
 def test_a_statement_of_ones_own_can_take_a_subject():
     check = own(folding_never_loses, Cases([FoldedCode(ProjectiveLine(7), 1, 2)], takes="code"))
     assert verify(check)[0].verdict == "holds"
+    precoded = FoldedCode(ProjectiveLine(7), 1, 6, precode=Precode("hash", 6, 1))
+    assert verify(check, subject=precoded)[0].routes[0].cases == [repr(precoded)]
     assert verify(check, subject=FoldedCode(HermitianTower(4), 1, 2))[0].verdict == "failed"
 
 

@@ -50,7 +50,7 @@ HERMITIAN_CODES = Cases(
         FoldedCode(H(11, 2), m=30, k=240),
         FoldedCode(H(16, 2), m=51, k=2040),
     ],
-    "code",
+    "paper",
     ("hermitian", "rs"),
 )
 GS_CODES = Cases(
@@ -66,7 +66,7 @@ GS_CODES = Cases(
         FoldedCode(GS(8, 3), m=7, k=210),
         FoldedCode(GS(16, 2), m=15, k=480),
     ],
-    "code",
+    "paper",
     ("gs",),
 )
 HERMITIAN_DECODABLE = replace(HERMITIAN_CODES, takes="decodable")

@@ -105,7 +105,7 @@ def random_equations(code: FoldedCode, rng: Rng) -> Instances:
             at_most("dim W", plain.dimension, (s - 1) * blocks(code)),
             equal("W by the method paper", rows(plain), rows(expected)),
             equal("W by the method fast", rows(fast), rows(expected)),
-            holds("f lies in W if it is a solution", change or message in expected),
+            holds("f lies in W if it is a solution", bool(change) or message in expected),
             equal("ξ", tower.xi, measured_xi(tower)),
             trivial=expected.dimension == free,
         )

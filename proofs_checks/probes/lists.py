@@ -136,8 +136,8 @@ def lists_beyond_unique_decoding(code: FoldedCode, rng: Rng) -> Instances:
 
 
 def lists_by_linear_algebra(code: FoldedCode, rng: Rng) -> Instances:
-    """For a mixture of codewords, both methods give the whole list that is found by solving for
-    every way in which columns can be right or wrong.
+    """For a mixture of codewords, the decoder gives the whole list that is found by solving for
+    every way in which columns can be right or wrong. Short codes are decoded by both methods.
 
     Non-trivial if the list has two messages or more.
     """

@@ -18,8 +18,11 @@ Rng = np.random.Generator
 Instances = Iterator[Instance]
 Evidence = Literal["symbolic", "exhaustive", "exact on instances", "statistical"]
 Grade = Literal["result", "slip", "misprint"]
-Part = Literal["tower", "code", "decodable", "precoded", "folded", "unique", "guruswami-sudan"]
-"""Of a user's subject. The last three are the code itself, if that decoder can run on it."""
+Part = Literal[
+    "tower", "code", "paper", "decodable", "precoded", "folded", "unique", "guruswami-sudan"
+]
+"""Of a user's subject. "paper" is the paper's code without any precode, and "decodable" the same if
+it has a radius. The last three are the code itself, if that decoder can run on it."""
 
 SYMBOLIC: Evidence = "symbolic"
 EXHAUSTIVE: Evidence = "exhaustive"
@@ -42,7 +45,8 @@ class Cases:
     """What a probe runs on. The deep profile adds `deep` to `quick`.
 
     `takes` lets the `subject` of `verify` replace them: "tower" asks for its tower, and "code" for
-    the paper's code on it. `families` limits that to some of "hermitian", "gs" and "rs".
+    the code itself; if the subject is a tower, that is one of the paper's codes on it. `families`
+    limits that to some of "hermitian", "gs" and "rs".
     """
 
     quick: Sequence[Any] = (None,)

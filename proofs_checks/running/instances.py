@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
@@ -30,6 +30,9 @@ class Comparison:
     holds: bool
     margin: Fraction | None = None
 
+    def __bool__(self) -> bool:
+        raise InputError("A comparison is no truth value; give each one to the Instance by itself.")
+
     def __str__(self) -> str:
         if not self.relation:
             return f"{self.name}: {'yes' if self.holds else 'NO'}"
@@ -51,11 +54,12 @@ class Instance:
     """
 
     def __init__(self, about: str, *comparisons: Comparison, trivial: object = False) -> None:
-        if not comparisons or not all(isinstance(x, Comparison) for x in comparisons):
+        given = comparisons and all(isinstance(x, Comparison) for x in comparisons)
+        if not isinstance(about, str) or not given:
             raise InputError(
                 "An Instance takes a text and then comparisons, such as at_most('errors', 3, 5)."
             )
-        self.about, self.comparisons, self.trivial = str(about), comparisons, bool(trivial)
+        self.about, self.comparisons, self.trivial = about, comparisons, bool(trivial)
 
     @property
     def holds(self) -> bool:
@@ -69,9 +73,11 @@ class Instance:
 
 
 def holds(claim: str, condition: object) -> Comparison:
-    """A claim with no number to show. An array must be true in every entry."""
-    truth = condition.all() if isinstance(condition, np.ndarray) else condition
-    return Comparison(claim, None, "", None, bool(truth))
+    """A claim with no number to show. `condition` is True or False, or several that must all be."""
+    truths = np.asarray(list(condition) if isinstance(condition, Iterator) else condition)
+    if not isinstance(claim, str) or (truths.size and truths.dtype != bool):
+        raise InputError("`holds` takes a text, and then True or False, or a list of those.")
+    return Comparison(claim, None, "", None, bool(truths.all()))
 
 
 def equal(name: str, observed: Any, expected: Any) -> Comparison:

@@ -7,16 +7,17 @@ from html import escape
 from textwrap import wrap
 
 from proofs_checks.running.results import Result, Results, Route
+from reference.errors import InputError, shown
 from reference.fields.printing import abridged
 from reference.formats.mathml import typeset
 from reference.formats.pages import element, page
 
 MEANING = (
-    "holds: no route contradicted the statement. erratum: a witness contradicts the printed "
-    "text, and no route contradicted the mended statement. An erratum is graded result (a reader "
-    "must know it), slip (an expert reads past it) or misprint. The numbers count each route's "
+    "holds: no route contradicted the statement. erratum: a witness contradicts the printed text, "
+    "and no route contradicted the mended statement. An erratum is graded result (a reader must "
+    "know it), slip (an expert reads past it) or misprint. The numbers count each route's "
     "non-trivial instances. They are evidence, not proof; symbolic evidence covers only the step "
-    "it names."
+    "it names. In its values, a name such as spare or less stands for any number of 0 or more."
 )
 _NOT_ON_SUBJECT = "This says nothing about your subject: no non-trivial instance came from it."
 _MOST_CASES = 40
@@ -96,8 +97,16 @@ def text_of(result: Result, in_full: bool, width: int = 100) -> str:
     return "\n".join(lines)
 
 
-def text_report(results: Sequence[Result]) -> str:
+def _checked(results: Sequence[Result] | Result) -> Sequence[Result]:
+    given = [results] if isinstance(results, Result) else results
+    if not isinstance(given, Sequence) or not all(isinstance(x, Result) for x in given):
+        raise InputError(f"A report takes what `verify` returns, not {shown(results)}.")
+    return given
+
+
+def text_report(results: Sequence[Result] | Result) -> str:
     """What `folded verify -v` prints."""
+    results = _checked(results)
     return "\n".join([*(text_of(result, True) for result in results), *wrap(summary(results), 100)])
 
 
@@ -109,7 +118,7 @@ def _route(route: Route) -> str:
     parts = [f"<p>{element('span', _counts(route), 'tag')} {typeset(route.description)} "]
     parts.append(f"<i>{typeset(route.counted)}</i></p>")
     if (seen := route.closest) is not None:
-        where = [element("code", seen.case)] * bool(seen.case) + [typeset(seen.about)]
+        where = [f"On {element('code', seen.case)}:"] * bool(seen.case) + [typeset(seen.about)]
         values = "".join(f"<li>{typeset(value)}</li>" for value in seen.values)
         title = element("b", f"{_title_of_closest(route)}.")
         parts.append(f"<blockquote>{title} {' '.join(where)}<ul>{values}</ul></blockquote>")
@@ -134,8 +143,9 @@ def _section(result: Result) -> str:
     return "".join([*parts, *map(_route, result.routes), "</section>"])
 
 
-def html_report(results: Sequence[Result]) -> str:
+def html_report(results: Sequence[Result] | Result) -> str:
     """What `folded verify --html` writes: a page that needs no network."""
+    results = _checked(results)
     links = " ".join(
         f'<a class="tag {_tag(result)}" href="#{escape(result.id)}">{escape(result.id)}</a>'
         for result in results

@@ -17,7 +17,8 @@ _MOST_GENUS = 700
 _SMALL_WORK_LIMIT = 500
 
 _NEEDS = {
-    "code": "it needs one of the paper's codes",
+    "code": "it needs a code",
+    "paper": "it needs one of the paper's codes",
     "decodable": "it needs one of the paper's codes, with a radius of 0 or more",
     "precoded": "it needs a precode, and a radius of 0 or more",
 }
@@ -41,8 +42,8 @@ class Subject:
         require_generators(tower)
         self._family = tower.name
         self._parts = _of_a_code(given) if isinstance(given, EvaluationCode) else _of_a_tower(tower)
-        if "code" in self._parts and self._parts["code"].radius >= 0:
-            self._parts["decodable"] = self._parts["code"]
+        if "paper" in self._parts and self._parts["paper"].radius >= 0:
+            self._parts["decodable"] = self._parts["paper"]
 
     def _is_among(self, cases: Cases) -> bool:
         return not cases.families or self._family in cases.families
@@ -72,17 +73,18 @@ def _of_a_tower(tower: Tower) -> dict[str, Any]:
     order = tower.automorphism_order
     m = max(m for m in range(1, order + 1) if order % m == 0 and m <= max(tower.rank, 16))
     k = max(1, tower.evaluation_place_count // 4 - tower.genus)
-    return {"tower": tower, "code": FoldedCode(tower, m, k)}
+    code = FoldedCode(tower, m, k)
+    return {"tower": tower, "code": code, "paper": code}
 
 
 def _of_a_code(code: EvaluationCode) -> dict[str, Any]:
-    parts: dict[str, Any] = {"tower": code.tower}
+    parts: dict[str, Any] = {"tower": code.tower, "code": code}
     parts |= {name: code for name in KINDS if quick_radius(code, name) >= 0}
     if "k" in code.description() and code.genus:
         # The check that takes this part is about the whole space.
         parts.pop("folded", None)
     if is_the_papers(code):
-        parts["code"] = FoldedCode(code.tower, code.m, code.k, code.N)
+        parts["paper"] = FoldedCode(code.tower, code.m, code.k, code.N)
         if code.precode is not None and code.radius >= 0:
             parts["precoded"] = code, code.s, False
     return parts

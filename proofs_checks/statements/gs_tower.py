@@ -104,7 +104,7 @@ def generators_miss_nothing(tower: GarciaStichtenothTower, rng: Rng) -> Instance
     certificate = certify_basis(tower)
     yield Instance(
         "",
-        holds("the basis is certified", certificate),
+        holds("the basis is certified", bool(certificate)),
         equal("gaps", certificate.gap_count, tower.genus),
         trivial=tower.genus <= 1,
     )

@@ -70,7 +70,7 @@ CHECKS = (
     Check(
         "claim-3.4",
         "3.2",
-        "The right inverse κ of that map is linear and injective.",
+        "The map κ, from k coefficients to a function that starts so, is linear and injective.",
         [
             Probe(expansions.kappa_by_dense_elimination, INSTANCES, HERMITIAN_CODES),
             Probe(expansions.kappa_through_codewords, INSTANCES, HERMITIAN_CODES),

@@ -140,8 +140,8 @@ def hypotheses_at_their_edges(case: tuple[int, int, int], rng: Rng) -> Instances
 
 
 def an_instance_of_15(trials: int, rng: Rng) -> Instances:
-    """A systematic set that meets (15) encodes random messages and decodes them again. With any one
-    symbol changed, the vector is no member.
+    """A systematic set that meets (15) encodes random messages and decodes them again. With one
+    random symbol changed, the vector is no member.
 
     Non-trivial, as the set has two blocks.
     """

@@ -171,7 +171,7 @@ CHECKS = (
     Check(
         "claim-6.4",
         "6.2",
-        "The right inverse κ of that map is linear and injective.",
+        "The map κ, from k coefficients to a function that starts so, is linear and injective.",
         [
             Probe(expansions.kappa_by_dense_elimination, INSTANCES, GS_CODES),
             Probe(expansions.kappa_through_codewords, INSTANCES, GS_CODES),

@@ -13,7 +13,7 @@ from proofs_checks.probes.cases import GS, H, Line
 from proofs_checks.probes.frequencies import frequency
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.probes.subspaces import rows
-from proofs_checks.probes.symbols import is_positive, nonnegative, positive
+from proofs_checks.probes.symbols import is_positive, nonnegative, positive, vanishes
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
     INSTANCES,
@@ -156,14 +156,40 @@ def final_check_separates_shared_prefixes(case: tuple[str, int], rng: Rng) -> In
     yield Instance("", frequency("equal final checks", int(same), trials, Fraction(1, 4)))
 
 
-def prefixes_face_a_check_for_each_block(case: None, rng: Rng) -> Instances:
-    """Over all polynomials for q = 2, Δ = 3, b = 2 and ζΔ = 2, three vectors that differ in block 1
-    pass the checks of both blocks independently.
+def heads_face_the_later_checks(case: tuple[int, int], rng: Rng) -> Instances:
+    """Over many seeds of the paper's set with q = 2, Δ = 4, b = 2 and ζΔ = 1, three vectors pass
+    all Q_i with frequency q^(−3) for each block from the first in which they differ, and q^(−1) for
+    each block before. A case is (that block, seeds).
 
-    Non-trivial, as vectors with one first block do not.
+    Non-trivial, as that gives 1/64 for block 1 and 1/16 for block 2.
     """
-    blocks = evasion.chance_that_all_pass(3, [0, 1, 2]), evasion.chance_that_all_pass(6, [0, 1, 2])
-    yield Instance("", equal("chance that all pass", blocks[0] * blocks[1], Fraction(1, 4**6)))
+    (first, trials), passes = case, 0
+    vectors = np.roll(np.eye(3, 8, dtype=int), 4 * (first - 1), axis=1)
+    for _ in range(trials):
+        H = evasion.sampled("paper", 2, 4, 1, 2, rng)
+        passes += all(H._check("Q", i, 1)(y[: 4 * i]) == (0,) for i in (1, 2) for y in vectors)
+    chance = Fraction(1, 2 ** (3 * (3 - first) + first - 1))
+    yield Instance("", frequency("all pass", passes, trials, chance))
+
+
+def constants_in_symbols(case: None, rng: Rng) -> Instances:
+    """With δ = ρ/4 and 2g ≤ ρ²Nm/4, codewords with one head agree in a fraction of at most ρ²/2,
+    and the two counts multiply to 160c/(ρ²ζ). With r − 1 ≥ 300/ε² and ρ ≥ ε/6, the assumption on g
+    holds."""
+    rho, c, zeta, eps = positive("rho c zeta epsilon")
+    less, more, spare = nonnegative("less more spare")
+    delta = rho / 4
+    overlap = delta * rho + rho**2 / 4 - less
+    genus_share, rate = 2 / (300 / eps**2 + more), eps / 6 + spare
+    yield Instance(
+        "",
+        is_positive("ρ²/2 less β", rho**2 / 2 - overlap, or_zero=True),
+        vanishes(
+            "the product less the bound",
+            20 * c / (zeta * delta) * 2 / rho - 160 * c / (rho**2 * zeta),
+        ),
+        is_positive("ρ²/4 less 2g/(Nm)", rate**2 / 4 - genus_share),
+    )
 
 
 def johnson_in_symbols(case: None, rng: Rng) -> Instances:
@@ -262,11 +288,13 @@ CHECKS = (
         "own",
         "Not in the paper. Let ρ = k/(Nm), and 2g ≤ ρ²Nm/4. Under (15), the paper's own code, "
         "with HSE unchanged, has with high probability lists of at most 160c/(ρ²ζ). That is "
-        "O(1/ε) for a fixed rate. The routes test the steps of the proof; no such code is small "
-        "enough to run.",
+        "O(1/ε) for a fixed rate. The routes test the main steps of the proof; no such code is "
+        "small enough to run.",
         [
             UNION_BOUND,
-            Probe(prefixes_face_a_check_for_each_block, EXHAUSTIVE),
+            Probe(
+                heads_face_the_later_checks, STATISTICAL, Cases([(1, 900), (2, 900)], [(1, 5000)])
+            ),
             Probe(
                 one_prefix_means_few_agreements,
                 EXHAUSTIVE,
@@ -280,6 +308,7 @@ CHECKS = (
                 ),
             ),
             Probe(johnson_in_symbols, SYMBOLIC),
+            Probe(constants_in_symbols, SYMBOLIC),
             Probe(
                 words_lead_to_shared_prefixes,
                 INSTANCES,

@@ -139,4 +139,10 @@ def lessons(folder: str) -> None:
         click.echo(
             f"Kept your {name}, which differs from ours; remove it to get a fresh one.", err=True
         )
-    click.echo(f"Wrote {len(written)} of the notebooks into {printable(folder)}.", err=True)
+    where = printable(folder)
+    if written:
+        click.echo(
+            f"Wrote {len(written)} of the 6 notebooks into {where}; Jupyter opens them.", err=True
+        )
+    else:
+        click.echo(f"All the notebooks are already in {where}, and none was changed.", err=True)

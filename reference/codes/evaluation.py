@@ -95,7 +95,7 @@ class EvaluationCode:
 
     @property
     def genus(self) -> int:
-        """g."""
+        """The genus g of the curve."""
         return self.tower.genus
 
     @property
@@ -135,7 +135,7 @@ class EvaluationCode:
 
     @property
     def rate(self) -> Fraction:
-        """message_length/(Nm)."""
+        """`message_length` divided by Nm."""
         return Fraction(self.message_length, self.N * self.m)
 
     @property

@@ -15,9 +15,10 @@ from reference.towers.line import ProjectiveLine
 class ReedSolomonCode(FoldedCode):
     """The cyclic or shortened code of QR symbols, libfec, reedsolo and galois.
 
-    With β = γ^root_step, the polynomial Σ c_i·X^(N−1−i) of a codeword vanishes at
-    β^(first_root + j) for 0 ≤ j < N − k. The message stands first in its codeword. `line` is a
-    `ProjectiveLine`, or just q. QR symbols and reedsolo have the first root 0, and galois has 1.
+    Let b be `first_root`, and β the power of γ with the exponent `root_step`. The polynomial Σ
+    c_i·X^(N−1−i) of a codeword vanishes at β^(b+j) for 0 ≤ j < N − k. The message stands first in
+    its codeword. `line` is a `ProjectiveLine`, or just q. QR symbols and reedsolo have the first
+    root 0, and galois has 1.
 
     >>> code = ReedSolomonCode(256, N=7, k=3, first_root=0)
     >>> word = code.encode(b"abc").ravel()

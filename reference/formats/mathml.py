@@ -12,13 +12,15 @@ from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 
-_NAMED = ("dim", "deg", "log", "exp", "mod", "ev", "GF", "HSE")
+_NAMED = ("dim", "deg", "log", "exp", "mod", "max", "ev", "GF", "HSE")
 # Products of variables, which are not words although they look like short ones.
-_PRODUCTS = "Nm|lP|kP|DP|aP|ck|cf|su|nl|Em|jr|qk|sk|dt|cqk|qL|kt|xY|xy|RNm|ax|cx|pB|Nb|dj"
+_PRODUCTS = "Nm|lP|kP|DP|nP|ck|cf|su|nl|Em|jr|qk|sk|dt|cqk|qL|kt|xY|xy|RNm|ax|cx|pB|Nb|dj"
 _GREEK = "α-ωΓ-Ωℓ"
 _LETTER = f"A-Za-z{_GREEK}"
 _RELATIONS = "=<>≤≥≠∈↦"
 _OPERATORS = f"{_RELATIONS}+−·×/"
+_CLOSING = {"(": ")", "⌊": "⌋", "⌈": "⌉"}
+_SHORT = 24  # So short a formula is never broken.
 _RAISED = {"²": "2", "³": "3", "⁻¹": "−1"}
 
 _TOKEN = re.compile(rf"{'|'.join(_NAMED)}|P∞|\d+(?:[.,]\d+)*|⁻¹|.", re.S)
@@ -89,7 +91,8 @@ def _script(tokens: list[str]) -> str:
     taken = [tokens.pop()]
     if taken == ["−"]:
         return f"<mrow>{_atom('−', True)}{_script(tokens)}</mrow>"
-    while tokens and taken.count("(") > taken.count(")"):
+    closing = _CLOSING.get(taken[0])
+    while tokens and closing and taken.count(taken[0]) > taken.count(closing):
         taken.append(tokens.pop())
     inner = taken[1:-1] if taken[0] == "(" and taken[-1] == ")" else taken
     return f"<mrow>{''.join(_elements(inner))}</mrow>"
@@ -125,11 +128,8 @@ def formula(text: str) -> str:
     depth, pieces = 0, [list[str]()]
     for token in _TOKEN.findall(text):
         depth += (token in "([") - (token in ")]")
-        if (
-            pieces[-1]
-            and (token in _RELATIONS or (token == "+" and not depth))
-            and pieces[-1][-1] == " "
-        ):
+        may_start = token in _RELATIONS or (token == "+" and not depth)
+        if may_start and len(text) > _SHORT and pieces[-1][-1:] == [" "]:
             pieces.append([])
         pieces[-1].append(token)
     # The empty element keeps the operator that starts a piece an infix one.

@@ -11,6 +11,7 @@ from reference.formats import pages
 from reference.formats.mathml import typeset
 
 _WIDTH = 80
+_SOURCES = "Headings name their source in the paper, Guruswami and Xing (2012), arXiv 1204.4209."
 _BESIDE_AN_OPERATOR = re.compile(r" (?=[=+−] )|(?<= [=+−]) ")
 
 
@@ -99,7 +100,7 @@ class Explanation:
     steps: Sequence[Step]
 
     def __str__(self) -> str:
-        parts = [self.title]
+        parts = [self.title, _as_text(_SOURCES)]
         for number, step in enumerate(self.steps, start=1):
             heading = step.heading(number)
             parts.append(f"{heading}\n{'-' * len(heading)}")
@@ -109,7 +110,7 @@ class Explanation:
     __repr__ = __str__
 
     def _sections(self) -> str:
-        return "\n".join(
+        return _as_html(_SOURCES) + "\n".join(
             f"<section>{pages.element('h3', step.heading(number))}"
             f"{''.join(map(_as_html, step.blocks))}</section>"
             for number, step in enumerate(self.steps, start=1)

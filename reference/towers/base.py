@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from functools import partial
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -240,8 +240,11 @@ class Tower(ABC):
     def _arguments(self) -> dict[str, Any]:
         return {**self._parameters(), **self.field.choices()}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return partial(type(self), **self._arguments()), ()
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has all attributes, also those of a subclass, but none of the caches."""
+        kind = type(self)
+        cached = {x for x in vars(self) if isinstance(getattr(kind, x, None), cached_property)}
+        return {x: value for x, value in vars(self).items() if x not in cached} | {"_derived": {}}
 
     def __repr__(self) -> str:
         return call_text(type(self).__name__, self._arguments())

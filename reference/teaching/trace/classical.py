@@ -10,6 +10,7 @@ from reference.decoding.guruswami_sudan import interpolation
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes
 from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
+from reference.fields.printing import format_product
 from reference.riemann_roch.function import Function
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.teaching.document import Block, Formulas, Step, Table
@@ -19,8 +20,10 @@ from reference.teaching.trace.wording import (
     Terms,
     counted,
     function,
+    labels,
     may_be_printed,
     place,
+    plain,
     system,
     table,
     term,
@@ -69,7 +72,7 @@ def _one_division(code: EvaluationCode, values: Received, result: DecodingResult
         [Formulas([f"f = {function(f)}"])] if result else ["Here the division gives no such f."]
     )
     blocks += when(
-        votes, "The library itself reaches the same result by voting, as it does on curves."
+        votes, "The library builds its locator step by step instead, which gives the same list."
     )
     return Step("One division", "Welch and Berlekamp; not in the paper", blocks)
 
@@ -77,7 +80,11 @@ def _one_division(code: EvaluationCode, values: Received, result: DecodingResult
 def _voting(code: EvaluationCode, values: Received, result: DecodingResult) -> Step:
     votes, f, words = result.stages.votes, result.stages.elected, Terms.of(code.tower)
     rows = [
-        [n, ", ".join(f"{count} for {label}" for label, count in tally.items()) or "none"]
+        [
+            n,
+            f.padded(code.l)[n],
+            ", ".join(f"{weight} for {label}" for label, weight in tally.items()) or "none",
+        ]
         for n, tally in list(votes.items())[:ROWS]
     ]
     return Step(
@@ -89,11 +96,16 @@ def _voting(code: EvaluationCode, values: Received, result: DecodingResult) -> S
             f"It also keeps a few {words.function}s, the locators, which it improves until they "
             "are zero at every wrong symbol. Multiplying the word by such a locator wipes out the "
             "errors, and the next term of f can be read from the product.",
-            "A locator that is not finished may read a wrong term, so the locators vote. One that "
-            f"loses is corrected, which raises its {words.order}, and its vote has as much weight "
-            "as that would cost. The errors limit the total cost. So with at most "
+            "A locator that is not finished may read a wrong term, so the locators vote. A "
+            f"locator that loses must be corrected, and that raises its {words.order} by a number "
+            "of steps that is known beforehand. That number is the weight of its vote. Each error "
+            "can cause only one such step in all. So with at most "
             f"{counted(result.radius, 'error')}, the right coefficient always has a majority.",
-            table([words.order, "votes"], rows, len(votes)),
+            table(
+                [f"term of {words.order}", "elected coefficient", "weights of the votes"],
+                rows,
+                len(votes),
+            ),
             Formulas([f"f = {function(f)}"]),
         ],
     )
@@ -139,16 +151,24 @@ def with_multiplicities(
         f" That means that Q and its derivatives of order below {mu} are zero there, which is "
         f"{conditions // n} equations for each pair."
     )
+    sudan = " Simple zeros are enough for so few errors, which makes this Sudan's decoder."
     interpolating: list[Block] = [
         f"{_as_symbols(code, values, result.max_errors)}We look for {words.function}s A_j such "
         f"that Q = A_0 + A_1·Y + A_2·Y^2 + ⋯ {vanishing} at each pair of a {words.place} and its "
-        f"received symbol Y.{derivatives * (mu > 1)}",
-        f"Q has degree at most {L} in Y. We allow A_j a {words.order} of at most {stages.degree} "
-        f"− {code.l}·j, so that putting a message's {words.function} f in for Y gives a "
-        f"{words.order} of at most {stages.degree}.",
-        Table(["what", "how many"], [["unknowns", sum(dimensions)], ["equations", conditions]]),
+        f"received symbol Y.{derivatives if mu > 1 else sudan}",
+        f"We allow A_j a {words.order} of at most {stages.degree} − "
+        f"{plain(format_product([str(code.l), 'j']))}, so that putting a message's "
+        f"{words.function} f in for Y gives a {words.order} of at most {stages.degree}. Going up "
+        f"to Y^{L} is just enough to have more unknown coefficients than equations:",
+        Table(
+            ["what", "how many"],
+            [
+                ["unknowns", f"{labels(dimensions, 40, ' + ')} = {sum(dimensions)}"],
+                ["equations", conditions],
+            ],
+        ),
         *_conditions_in_full(code, symbols, sizes),
-        "There are more unknowns, so there is a solution other than zero:",
+        "So there is a solution other than zero:",
         Formulas([f"A_{j} = {function(A)}" for j, A in enumerate(stages.Q[:ROWS])]),
     ]
     agreeing = n - result.max_errors * code.m

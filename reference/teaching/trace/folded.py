@@ -11,6 +11,7 @@ from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
 from reference.fields.field import Array
 from reference.fields.linalg import other_columns, rref
+from reference.fields.printing import format_power, format_product
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.teaching import drawings
 from reference.teaching.document import Block, Formulas, Step, Table
@@ -22,6 +23,7 @@ from reference.teaching.trace.wording import (
     labels,
     may_be_printed,
     place,
+    plain,
     polynomial,
     system,
     table,
@@ -46,7 +48,7 @@ def windows_in_full(
     """The system (6), if it is small. If it was `solved` by elimination, its reduced form too."""
     positions, windows = values.conditions(s)
     if not may_be_printed(len(positions)):
-        return []
+        return ["The system is too long to print."]
     linear, words = code._linear(), Terms.of(code.tower)
     variables = ["Y"] if s == 1 else [f"Y_{i}" for i in range(1, s + 1)]
     unknowns = [term(f, "1") for f in RiemannRochSpace(code.tower, D + code.l).basis]
@@ -65,9 +67,10 @@ def windows_in_full(
         f"{words.place} and the symbols there. Times the unknowns, it must add up to 0.",
         system(corner, names, unknowns, matrix),
     )
-    return full + when(
+    zero_rows = " Rows that become zero are left out." * (len(pivots) < len(names))
+    return (full or ["The system is too wide to print."]) + when(
         full and solved,
-        "Gaussian elimination reduces it to this:",
+        f"Gaussian elimination reduces it to the following.{zero_rows}",
         system("row", [str(i) for i in range(1, len(pivots) + 1)], unknowns, reduced),
         f"The first term that starts no row is {free}. Give it the coefficient 1, and any other "
         "such term 0. The term that starts a row then has the coefficient −c, where c is that "
@@ -165,6 +168,30 @@ def _coefficient_equations(code: EvaluationCode, result: DecodingResult) -> list
     ]
 
 
+def _shifts_written_out(code: EvaluationCode, s: int) -> list[Block]:
+    """f(x), f(γx), … in the unknowns, for a short polynomial."""
+    if code.genus or max(code.k, s) > _MOST_SPELLED_OUT:
+        return []
+    F, lines = code.tower.field, []
+    for factor in F.power(F.gamma, np.arange(s)).tolist():
+        terms = (
+            format_product([str(F.power(factor, d)), f"f_{d}", format_power("x", d)])
+            for d in range(code.k)
+        )
+        lines.append(plain(f"f({format_product([str(factor), 'x'])}) = {' + '.join(terms)}"))
+    return ["Putting in", Formulas(lines), "and collecting the terms gives"]
+
+
+def _effect_of_a_shift(code: EvaluationCode) -> str:
+    tower = code.tower
+    if not code.genus:
+        return f"Replacing x by γx multiplies f_d by γ^d, where γ = {tower.field.gamma}."
+    if tower.expands_at_infinity:
+        return f"Going to the next place multiplies T by ξ = {tower.xi}."
+    xi = f"1/{tower.multipliers[0]} = {tower.xi}"
+    return f"Going to the next place multiplies x_1 by ξ = {xi}, and so f_d by ξ^d."
+
+
 def _subspace(code: EvaluationCode, result: DecodingResult) -> Step:
     tower, W, free, count = code.tower, result.W, result.free_indices, code._terms
     origin, order = tower.expansion_origin(code.l), tower.automorphism_order
@@ -185,13 +212,13 @@ def _subspace(code: EvaluationCode, result: DecodingResult) -> Step:
     if not result.stages._system.solvable:
         text = "But A_0 has a still lower power, which nothing can cancel. So no f is a solution."
         return Step("Solving for f", source, [*blocks, text])
-    shifting = f"Going to the next place multiplies {variable} by ξ = {tower.xi}, so it"
     blocks += [
+        *_shifts_written_out(code, result.s),
         *_coefficient_equations(code, result),
         "Equation d involves no coefficient after f_d, so they can be solved in turn. "
-        f"{shifting if code.genus else 'Going to the next point'} multiplies the term of f_d by "
-        f"{xi}{power}. The factor of f_d in equation d is therefore B_0({xi}{power}), where B_0 "
-        "collects the lowest coefficients of A_1, A_2, …:",
+        f"{_effect_of_a_shift(code)} So the factor of f_d in equation d is B_0({xi}{power}), "
+        "where B_0 is made of the lowest coefficients of A_1, A_2, …, namely "
+        f"{vector(result.B_0, 40)}:",
         Formulas([f"B_0(X) = {polynomial(result.B_0, 'X')}"]),
     ]
     if not free:
@@ -202,7 +229,7 @@ def _subspace(code: EvaluationCode, result: DecodingResult) -> Step:
             "determine its f_d, which becomes a parameter. B_0 has at most s − 1 = "
             f"{counted(result.s - 1, 'root')}, so that is rare."
         )
-    if count > order:
+    if count > order and free:
         bound = (result.s - 1) * -(-count // order)
         blocks.append(
             f"The powers of {xi} repeat after {order} steps, and so does this pattern. The "

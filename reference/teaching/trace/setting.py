@@ -110,7 +110,7 @@ def the_places(code: EvaluationCode) -> Step:
         )
     elif code._layout.steps_by_sigma:
         text += f" Within a column, each point is γ = {tower.field.gamma} times the one before."
-    rows = [[i, labels(map(place, code.places[i]))] for i in range(min(code.N, 4))]
+    rows = [[i, labels(map(place, code.places[i]))] for i in range(code.N if code.N <= ROWS else 4)]
     blocks += [text, table(["column", f"{words.place}s"], rows, code.N)]
     return Step(f"The {words.place}s", _section(code), blocks)
 
@@ -129,7 +129,7 @@ def the_functions(code: EvaluationCode) -> Step:
     f = space.basis[min(2, space.dimension - 1)]
     return Step(
         "The functions",
-        "form 16, Lemma 6.2" if tower.expands_at_infinity else "basis 1, Lemma 3.2",
+        "Section 6.2" if tower.expands_at_infinity else "Section 3.2",
         [
             "Functions on the curve play the role of polynomials. Ours become infinite only at "
             "one further point, P∞. How fast they do so is their pole order, which plays the role "
@@ -181,20 +181,18 @@ def the_word(code: EvaluationCode, received: Received, message: Array | None) ->
     texts = [labels(got[i], 30) if i in got else "erased" for i in shown]
     unique = (
         f"Two codewords differ in at least {counted(code.designed_distance, name)}. So after at "
-        f"most {counted(code.unique_radius, 'error')} and no erasure, the one that was sent is "
+        f"most {counted(code.unique_radius, 'error')} in a whole word, the one that was sent is "
         "still the nearest. That number is the radius of unique decoding."
     )
     if message is None:
         listing = table([name, "received"], list(enumerate(texts)), code.N)
-        return Step(
-            "The received word", "equation 4", [listing, drawings.word(code, received), unique]
-        )
+        return Step("The received word", "", [listing, drawings.word(code, received), unique])
     sent = code.encode(message)
     wrong = sorted(set(got) - set(received.agreements(sent).tolist()))
     rows = [[i, labels(sent[i], 30), texts[i], "wrong" * (i in wrong)] for i in shown]
     return Step(
         "The received word",
-        "equation 4",
+        "",
         [
             f"Of the {code.N} {name}s, {len(wrong)} arrived wrong. The decoder is not told which.",
             table([name, "sent", "received", ""], rows, code.N),
