@@ -71,8 +71,8 @@ $(BIN)/python:
 	@touch $@
 
 .venv/has-lint: $(INPUTS) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
-	@touch $@
+	$(BIN)/python -m pip install --quiet --editable ".[test,lint,docs]"
+	@touch $@ .venv/has-test .venv/has-docs
 
 .venv/has-docs: $(INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[docs]"

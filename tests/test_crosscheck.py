@@ -55,6 +55,13 @@ def check(folded, tmp_path, monkeypatch):
     return run
 
 
+def test_the_galois_client_passes_on_an_extension_field(folded):
+    code = {"tower": "rs", "q": 16, "m": 5, "k": 3}
+    outcome = folded("crosscheck", "--json", "--code", code, "--", sys.executable, CLIENT)
+    assert outcome.status == 0 and outcome.json["stages"]["decode"]["passed"] > 5
+
+
+@pytest.mark.slow
 def test_the_galois_client_passes_the_standard_set(folded):
     outcome = folded("crosscheck", "--json", "--", sys.executable, CLIENT)
     assert outcome.status == 0 and outcome.json["stages"]["decode"]["passed"] > 40

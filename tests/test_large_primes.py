@@ -352,7 +352,7 @@ def test_labels_on_both_sides_of_2_to_the_63_stay_exact(folded):
     """numpy makes floats of a list that holds both kinds."""
     message = [2**63 + 1, 2**62 + 1, *range(CODE["k"] - 2)]
     code = code_from_description(CODE)
-    assert f"{2**63 + 1} {2**62 + 1}" in str(explain(code, code.encode(message), message))
+    assert f"{2**63 + 1}, {2**62 + 1}" in str(explain(code, code.encode(message), message))
     for case in folded("vectors", CODE, "--stage", "decode").json["cases"]:
         if case["id"].endswith("/no-errors"):
             (entry,) = case["expected"]

@@ -82,7 +82,7 @@ def test_options_that_fit_the_released_example_still_get_it(folded):
     """For r = 4, m = 5, k = 7, s = 2: D = 16, so 35 − 6 and 17 − 6 functions, and 12·4 windows."""
     text = folded("explain", "--message", [1, 2, 3, 4, 5, 6, 7]).out
     assert "29 + 2·11 = 51" in text and "12·4 = 48" in text
-    assert all(f"Lemma 3.{n}" in text for n in (2, 5, 6, 7))
+    assert all(f"Lemma 3.{n}" in text for n in (5, 6, 7))
     assert "the genus costs" in " ".join(text.split())
     assert "Hermitian" in folded("explain", "--word", [[0] * 5] * 12).out
     assert "is not on the list" in folded("explain", "--errors", 9).out

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from proofs_checks.running.instances import Comparison, Instance, at_most, equal
 from reference import DecodingResult, EvaluationCode, FoldedCode, corrupt_columns, corrupt_symbols
 from reference.fields.field import Array
 from reference.fields.linalg import kernel
+from reference.fields.products import matmul
 
 Candidates = Sequence[Sequence[Any]] | Array
 """For each position, the columns that are offered; none for an erasure."""
@@ -32,20 +32,23 @@ def listing(result: DecodingResult) -> Listing:
     return [(entry.errors, entry.message) for entry in result]
 
 
-def all_codewords(code: EvaluationCode) -> tuple[list[list[int]], Array]:
-    """Every message of a tiny code, and its codeword."""
-    messages = [list(x) for x in product(range(code.q), repeat=code.k)]
-    return messages, code.encode_many(messages)
+def all_codewords(code: EvaluationCode) -> tuple[Array, Array]:
+    """Every message of a tiny code, in lexicographic order, and its codeword."""
+    messages = np.indices((code.q,) * code.k).reshape(code.k, -1).T
+    words = matmul(code.tower.field, messages, code.generator_matrix())
+    return messages, words.reshape(-1, code.N, code.m)
 
 
-def within(errors: int, candidates: Candidates, messages: list[list[int]], words: Array) -> Listing:
+def within(errors: int, candidates: Candidates, messages: Any, words: Array) -> Listing:
     """Those of the messages whose words miss the candidates in at most so many positions."""
     missed = np.zeros(len(words), int)
     for i, offered in enumerate(candidates):
         if len(offered):
             columns = np.array(offered, words.dtype)  # shape (candidates, m)
             missed += ~(words[:, i, None] == columns).all(axis=2).any(axis=1)
-    return sorted((int(missed[i]), messages[i]) for i in np.flatnonzero(missed <= errors))
+    return sorted(
+        (int(missed[i]), list(map(int, messages[i]))) for i in np.flatnonzero(missed <= errors)
+    )
 
 
 def by_column_sets(code: EvaluationCode, candidates: Candidates, errors: int) -> Listing:

@@ -140,14 +140,12 @@ def formula(text: str) -> str:
 def typeset(text: str) -> str:
     """Prose as HTML, with its formulas as MathML.
 
-    >>> print(typeset("So x_1 <b>"))
-    So <math><msub><mi>x</mi><mrow><mn>1</mn></mrow></msub></math> &lt;b&gt;
+    >>> print(typeset("So x_1 <script>"))
+    So <math><msub><mi>x</mi><mrow><mn>1</mn></mrow></msub></math> &lt;script&gt;
     """
 
     def is_formula(run: tuple[bool, str]) -> bool:
-        return (
-            run[0] and bool(re.search(f"[{_LETTER}^]", run[1])) and not re.search("<[^ ]", run[1])
-        )
+        return run[0] and bool(re.search(f"[{_LETTER}^]", run[1]))
 
     parts = []
     for mathematical, runs in groupby(_runs(text), is_formula):
