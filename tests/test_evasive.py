@@ -220,3 +220,12 @@ def test_too_much_work_is_refused_naming_a_kind(r, k, precode, advice):
 def test_bad_precodes_say_what_would_work(k, arguments, says):
     with pytest.raises(InputError, match=says):
         FoldedCode(HermitianTower(4, 2), 5, k, precode=Precode(*arguments))
+
+
+@pytest.mark.parametrize(("tag", "promised"), [(20, False), (21, True)])
+def test_info_promises_the_bound_only_if_every_hypothesis_holds(tag, promised, folded):
+    """At s = 2 the tag must be above 20; the other conditions hold for both."""
+    precode = {"kind": "hash", "period": 63, "tag": tag}
+    code = {"tower": "hermitian", "r": 8, "e": 2, "m": 21, "k": 63, "precode": precode}
+    said = folded("info", code, "-s", 2, "--json").json["precode"]["guarantee"]
+    assert ("It holds with high probability" in said) == promised and "SHAKE-256" in said

@@ -160,7 +160,7 @@ def more_Q() -> str:
 
 SMALL_TOWERS = Cases([Line(13), H(3, 2)], [H(4, 2), H(3, 3)])
 LONG_TOWERS = replace(
-    HERMITIAN_TOWERS, quick=[H(5, 2), H(16, 2), H(16, 3)], deep=[H(64, 4), H(256, 8)]
+    HERMITIAN_TOWERS, quick=[H(5, 2), H(16, 2), H(16, 3)], deep=[H(64, 4), H(256, 5)]
 )
 INTERPOLATING = [
     Probe(interpolation.q_from_the_dense_system, INSTANCES, HERMITIAN_DECODABLE),

@@ -375,7 +375,12 @@ CHECKS = (
             Probe(
                 multiplicities_at_the_radius,
                 INSTANCES,
-                replace(LARGER, quick=[*LARGER.quick, LOW_RATE], takes="guruswami-sudan"),
+                replace(
+                    LARGER,
+                    quick=[*LARGER.quick, LOW_RATE],
+                    deep=[EvaluationCode(H(8), 100, places="all")],
+                    takes="guruswami-sudan",
+                ),
             ),
         ],
     ),
