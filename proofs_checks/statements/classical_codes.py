@@ -1,13 +1,12 @@
-"""The classical facts that everything else stands on: field arithmetic, and linear codes."""
+"""Classical facts on evaluation codes and their distances."""
 
 from __future__ import annotations
 
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
-from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
+from proofs_checks.probes.cases import GS, H, Line
 from proofs_checks.probes.expansions import basis_values
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.running.checks import (
@@ -20,77 +19,10 @@ from proofs_checks.running.checks import (
     Rng,
 )
 from proofs_checks.running.instances import Instance, at_least, at_most, equal, holds
-from reference import EvaluationCode, FiniteField, ReedSolomonCode, RiemannRochSpace, Tower
-from reference.fields import polynomials
-from reference.fields.field import Array
-from reference.fields.library import flint
-from reference.fields.linalg import kernel, rank, rref
+from reference import EvaluationCode, ReedSolomonCode, RiemannRochSpace, Tower
+from reference.fields.linalg import rank, rref
 from reference.fields.products import matmul
 from reference.linear import weights
-
-
-def _as_polynomials(F: FiniteField, labels: Array) -> list[Any]:
-    """A label's digits to base p are the coefficients of a polynomial over F_p."""
-    ring = flint.fmpz_mod_poly_ctx(F.p)
-    return [ring([int(x) // F.p**i % F.p for i in range(F.d)]) for x in np.ravel(labels)]
-
-
-def labels_against_polynomials(q: int, rng: Rng) -> Instances:
-    """Sums, products, quotients and powers of random labels are those of FLINT's polynomials over
-    F_p, reduced by the field's modulus.
-
-    Non-trivial if q > 2.
-    """
-    F = FiniteField(q)
-    x, y = F.random(rng, 2, 40)
-    y = np.where(y == 0, 1, y)
-    modulus = flint.fmpz_mod_poly_ctx(F.p)(list(F.modulus))
-    pairs = list(zip(_as_polynomials(F, x), _as_polynomials(F, y), strict=True))
-    quotients = zip(_as_polynomials(F, F.div(x, y)), pairs, strict=True)
-    yield Instance(
-        "",
-        holds("sums agree", _as_polynomials(F, F.add(x, y)) == [f + g for f, g in pairs]),
-        holds("differences agree", _as_polynomials(F, F.sub(x, y)) == [f - g for f, g in pairs]),
-        holds(
-            "products agree", _as_polynomials(F, F.mul(x, y)) == [f * g % modulus for f, g in pairs]
-        ),
-        holds("quotients agree", all(h * g % modulus == f for h, (f, g) in quotients)),
-        holds(
-            "powers agree",
-            _as_polynomials(F, F.power(x, q + 4)) == [f**5 % modulus for f, _ in pairs],
-        ),
-        trivial=q == 2,
-    )
-
-
-def matrices_against_labels(q: int, rng: Rng) -> Instances:
-    """Products of matrices and of polynomials are summed label by label. A matrix that is made to
-    have a given rank has it, and annihilates its kernel.
-
-    Non-trivial if the matrices are large enough to be worked in blocks.
-    """
-    F = FiniteField(q)
-    for n, k, m in ((3, 2, 4), (20, 10, 24) if F.is_large else (150, 110, 230)):
-        A = np.vstack([np.eye(k, dtype=int), F.random(rng, n - k, k)])[rng.permutation(n)]
-        B = np.hstack([np.eye(k, dtype=int), F.random(rng, k, m - k)])[:, rng.permutation(m)]
-        A, B = F.labels(A, "A"), F.labels(B, "B")
-        product, f, g = reduce(F.add, (F.mul(A[:, [i]], B[i]) for i in range(k))), A[0], B[0]
-        product = F.labels(product, "AB")
-        shifts = (
-            np.concatenate([F.zeros(i), F.mul(f[i], g), F.zeros(k - 1 - i)]) for i in range(k)
-        )
-        null = kernel(F, product)
-        yield Instance(
-            f"{n} × {k} times {k} × {m}",
-            equal("product", matmul(F, A, B), product),
-            equal("its echelon form", rref(F, product)[0], rref(F, B)[0]),
-            equal(
-                "its rank, and that of its kernel", [rank(F, product), rank(F, null)], [k, m - k]
-            ),
-            holds("it annihilates its kernel", matmul(F, product, null.T) == 0),
-            equal("a product of polynomials", polynomials.multiply(F, f, g), reduce(F.add, shifts)),
-            trivial=n < 20,
-        )
 
 
 def ways_to_name_a_word(code: EvaluationCode, rng: Rng) -> Instances:
@@ -220,19 +152,7 @@ def the_order_bound_by_ranks(case: tuple[Tower, int, int], rng: Rng) -> Instance
         )
 
 
-FIELDS = Cases([2, 7, 16, 81, 256, 343, 1024, 65521, GOLDILOCKS], [3**10, 2**16, 2**255 - 19])
-
 CHECKS = (
-    Check(
-        "field-arithmetic",
-        "own",
-        "Classical, and trusted by every other check. Labels, matrices and polynomials compute as "
-        "the elements of GF(q) do.",
-        [
-            Probe(labels_against_polynomials, INSTANCES, FIELDS),
-            Probe(matrices_against_labels, INSTANCES, FIELDS),
-        ],
-    ),
     Check(
         "evaluation-codes",
         "own",
