@@ -10,6 +10,7 @@ from reference.formats.mathml import typeset
 # These rules touch nothing outside an element of the class "folded", so a notebook can take them.
 _CONTENT_STYLE = """
 .folded { --line: #8884; --tint: #8881; }
+.folded .rich { display: block !important; } .folded .plain { display: none !important; }
 .folded math { font-family: "STIX Two Math", "Latin Modern Math", "Cambria Math", math;
   font-size: 1.08em; }
 .folded section { border-top: 1px solid var(--line); margin-top: 1.5rem; }
@@ -55,9 +56,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], kind: str = "
     return f'<div class="table {escape(kind)}"><table><tr>{head}</tr>{body}</table></div>'
 
 
-def fragment(content: str) -> str:
-    """HTML with the style that it needs inside another page, such as a notebook."""
-    return f'<div class="folded"><style>{_CONTENT_STYLE}</style>{content}</div>'
+def fragment(content: str, plain: str) -> str:
+    """HTML with the style that it needs inside another page, such as a notebook.
+
+    Jupyter strips MathML, SVG and style sheets from an output that it did not compute itself. So
+    the content is hidden unless its style survives, and the text `plain` stands in for it.
+    """
+    return (
+        f'<div class="folded"><style>{_CONTENT_STYLE}</style>{element("pre", plain, "plain")}'
+        f'<div class="rich" hidden="" style="display: none">{content}</div></div>'
+    )
 
 
 def page(title: str, parts: Iterable[str]) -> str:

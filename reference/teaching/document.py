@@ -117,7 +117,7 @@ class Explanation:
         )
 
     def _repr_html_(self) -> str:
-        return pages.fragment(self._sections())
+        return pages.fragment(self._sections(), str(self))
 
     def html(self) -> str:
         """A self-contained page."""

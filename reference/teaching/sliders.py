@@ -28,7 +28,7 @@ class Sliders:
     content: str
 
     def _repr_html_(self) -> str:
-        return pages.fragment(self.content)
+        return pages.fragment(self.content, "Run this cell to get the sliders.")
 
     def html(self) -> str:
         """A self-contained page."""
