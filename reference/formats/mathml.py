@@ -75,7 +75,7 @@ def _atom(token: str, unary: bool) -> str:
         return "<msub><mi>P</mi><mi>∞</mi></msub>"
     if token[0].isdigit():
         return f"<mn>{escape(token)}</mn>"
-    if token in _NAMED or re.fullmatch(f"[{_LETTER}]", token):
+    if token in _NAMED or re.fullmatch(f"[{_LETTER}∞]", token):
         upright = ' mathvariant="normal"' * bool(re.fullmatch("[Γ-Ω]", token))
         return f"<mi{upright}>{token}</mi>"
     if token == "*":

@@ -124,7 +124,7 @@ class Place(_Arithmetic):
         return [known_place(tower, point) for point in tower.fibres(labels)[0].tolist()]
 
     def sigma(self, power: int = 1) -> Place:
-        """P^(σ^power). σ fixes P∞ and P_0."""
+        """The image of P under σ, applied `power` times. σ fixes P∞ and P_0."""
         power = integer("power", power)
         if self.coordinates is None:
             return self
@@ -211,7 +211,7 @@ class Divisor(_Arithmetic):
         return bool(self._coefficients)
 
     def sigma(self, power: int = 1) -> Divisor:
-        """G^(σ^power), which has the coefficient n_P at P^(σ^power)."""
+        """The divisor with each place moved by σ, `power` times."""
         return Divisor(self.tower, [(P.sigma(power), n) for P, n in self._terms()])
 
     def __str__(self) -> str:

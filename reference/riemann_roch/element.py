@@ -92,7 +92,8 @@ class FieldElement(ABC):
         return PartialDivisor(Divisor(tower, terms), above, below)
 
     def divisor(self) -> Divisor:
-        """(f) = Σ ν_P(f)·P. If part of it lies at other places, InputError says how much."""
+        """The divisor (f) = Σ ν_P(f)·P. If part of it lies at other places, InputError says how
+        much."""
         found, zeros, poles = self.partial_divisor()
         if zeros or poles:
             raise InputError(

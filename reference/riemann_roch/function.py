@@ -114,7 +114,8 @@ class Function(FieldElement):
         return self.tower.field.wide(expansion_map(self.tower, l, terms)(row[None])[0])
 
     def sigma(self, power: int = 1) -> Function:
-        """f^(σ^power). σ divides the local parameter by ξ, and scales each basis function."""
+        """The image of f under σ, applied `power` times. σ divides the local parameter by ξ, and
+        scales each basis function."""
         F, order = self.tower.field.unchecked, self.tower.automorphism_order
         valuations = generators(self.tower).valuations_of(np.arange(len(self.coefficients)))
         factors = F.power(F.power(self.tower.xi, integer("power", power) % order), -valuations)

@@ -66,7 +66,7 @@ class Quotient(FieldElement):
         return values
 
     def sigma(self, power: int = 1) -> Quotient:
-        """f^(σ^power)."""
+        """The image of f under σ, applied `power` times."""
         return Quotient(self.numerator.sigma(power), self.denominator.sigma(power))
 
     def _operand(self, other: object) -> Quotient:

@@ -179,7 +179,8 @@ class Tower(ABC):
         return np.asarray(places.astype(kind) @ weights)
 
     def sigma(self, places: ArrayLike, power: int = 1) -> Array:
-        """P^(σ^power). As f^σ(P^σ) = f(P), σ divides the coordinates of a place by the c_i."""
+        """The image of P under σ, applied `power` times. As f^σ(P^σ) = f(P), σ divides the
+        coordinates of a place by the c_i."""
         exponent = -integer("power", power) % self.automorphism_order
         factors = self.field.unchecked.power(self.multipliers, exponent)
         return self.field.wide(self.field.unchecked.mul(self.checked_places(places), factors))
