@@ -17,6 +17,7 @@ from reference import (
     LimitError,
     Precode,
     ProjectiveLine,
+    RiemannRochSpace,
     code_from_description,
     corrupt_columns,
     erase_columns,
@@ -293,6 +294,16 @@ def eigenvector_errors(code, grade, columns, rng):
     return errors
 
 
+@pytest.fixture
+def no_search_by_columns(monkeypatch):
+    """The search by columns is made to look hopeless until W is a line."""
+    monkeypatch.setattr(
+        eigenvectors.ColumnSearch,
+        "expected_steps",
+        lambda search, enough: (enough + 1) * 99 * (search._W.dimension > 1),
+    )
+
+
 @pytest.mark.parametrize(
     ("code", "grades", "errors"),
     [
@@ -305,13 +316,7 @@ def eigenvector_errors(code, grade, columns, rng):
     ],
     ids=repr,
 )
-def test_pruning_by_components_equals_listing_w(code, grades, errors, rng, monkeypatch):
-    """The search by columns is made to look hopeless until W is a line."""
-    monkeypatch.setattr(
-        eigenvectors.ColumnSearch,
-        "expected_steps",
-        lambda search, enough: (enough + 1) * 99 * (search._W.dimension > 1),
-    )
+def test_pruning_by_components_equals_listing_w(code, grades, errors, rng, no_search_by_columns):
     F, found = code.tower.field, 0
     exponents = code.tower.expansion_origin(code.l) + np.arange(code.k)
     directions = np.eye(code.k, dtype=int)[
@@ -372,3 +377,77 @@ def test_words_that_sigma_nearly_fixes_are_listed_at_the_full_radius(code, grade
     assert listed(result) == [(code.radius, message.tolist())]
     with pytest.raises(LimitError, match="work limit"):
         code.list_decode(word, work_limit=10)
+
+
+def random_function(tower, pole_order, rng):
+    *lower, highest = RiemannRochSpace(tower, pole_order).basis
+    return sum((int(rng.integers(1, tower.q)) * b for b in lower), start=highest)
+
+
+def fixed_multiples(code, h):
+    """The messages of h·u, for the basis functions u that σ fixes."""
+    fixed = [u for u in RiemannRochSpace(code.tower, code.l - h.pole_order).basis if u.sigma() == u]
+    return np.array([code.message_of(code.encode_function(h * u)) for u in fixed])
+
+
+@pytest.mark.parametrize("vanishes", [False, True], ids=["generic", "zero-on-columns"])
+@pytest.mark.parametrize(
+    ("code", "pole_order", "errors"),
+    [
+        (EvaluationCode(HermitianTower(5), 45, m=2), 11, 19),
+        (EvaluationCode(GarciaStichtenothTower(5), 50, m=2), 20, 10),
+    ],
+    ids=repr,
+)
+def test_w_may_vary_in_more_components_than_a_column_has_symbols(
+    code, pole_order, errors, vanishes, rng, no_search_by_columns
+):
+    F, x = code.tower.field, Function.coordinate(code.tower, 1)
+    h = random_function(code.tower, pole_order + (0 if vanishes else 2 * x.pole_order), rng)
+    for alpha in code.places[0, :, 0].tolist() if vanishes else ():
+        h *= x - alpha
+    values = code.encode_function(h)
+    assert values.any(axis=1).all() != vanishes
+    W = AffineSubspace(F, code.random_message(rng), fixed_multiples(code, h))
+    points = np.array(list(W.points()))
+    words, t = code.encode_many(points), code.N - errors
+    assert W.dimension > 1
+    for _ in range(4):
+        # Each wrong column fits some other point of W, so that none is ruled out beforehand.
+        word, wrong = (
+            rng.choice(words),
+            rng.permutation(np.flatnonzero(values.any(axis=1)))[:errors],
+        )
+        word[wrong] = F.add(word[wrong], F.mul(values[wrong], rng.integers(1, code.q, (errors, 1))))
+        received = Received.from_word(F, code.N, code.m, word)
+        near = eigenvectors.prune(code._linear(), W, received, t, limits.Budget(limits.STEPS, ""))
+        expected = points[(words == word).all(axis=2).sum(axis=1) >= t].tolist()
+        assert expected and all(y in np.array(near).tolist() for y in expected) and len(near) < 20
+
+
+def test_columns_that_fit_all_of_w_count_as_agreeing(rng):
+    """W is h·(1, x^8, x^16) on the line, where h is zero on a column of 4 of the 5 orbits."""
+    code = EvaluationCode(ProjectiveLine(41, gamma=pow(6, 5, 41)), 24, m=2)
+    F, x, h = code.tower.field, Function.coordinate(code.tower, 1), 1
+    for alpha in code.places[:16:4].ravel().tolist():
+        h *= x - alpha
+    W = AffineSubspace(F, code.random_message(rng), fixed_multiples(code, h))
+    received = Received.from_word(F, code.N, code.m, code.encode(W.offset))
+    component = eigenvectors.Component.of(code._linear(), W, received, code.N - 1, limits.STEPS)
+    mu, order = component._sizes.multiplicity, 8
+    # That leaves 16 of the 20 columns, and 15 of the 19 agreements.
+    assert component._points.orders.sum() == mu * 16
+    assert component._sizes.degree == mu * 15 * order - 1
+
+
+def test_a_function_times_a_constant_on_each_orbit_is_listed_at_the_full_radius(rng):
+    code = EvaluationCode(GarciaStichtenothTower(16), 929, m=5)
+    F, h = code.tower.field, random_function(code.tower, 450, rng)
+    message, columns_per_orbit = code.random_message(rng), 3
+    constants = np.zeros(code.N // columns_per_orbit, int)
+    wrong = rng.permutation(len(constants))[: code.radius // columns_per_orbit]
+    constants[wrong] = rng.integers(1, code.q, len(wrong))
+    noise = F.mul(code.encode_function(h), constants.repeat(columns_per_orbit)[:, None])
+    result = code.list_decode(F.add(code.encode(message), noise), decoder="folded")
+    assert result.W.dimension >= 15
+    assert listed(result) == [(code.radius, message.tolist())]

@@ -19,8 +19,7 @@ from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, least_
 from reference.decoding.received import Received
 from reference.errors import LimitError
 from reference.fields.field import Array
-from reference.fields.linalg import inverse, rank
-from reference.fields.products import matmul
+from reference.fields.linalg import rank, rref_each
 from reference.linear.code import LinearCode
 from reference.progress import Progress
 from reference.subspaces.affine import AffineSubspace
@@ -87,20 +86,18 @@ class Component:
         directions = code.space.functions(W.basis)
         grade_of = code.basis.valuations_of(np.arange(code.l + 1)) % tower.automorphism_order
         grades = np.unique(grade_of[directions.any(axis=0)])
-        if len(grades) > code.m:
-            # A column is too short to tell so many components apart.
-            return None
         grade = max(grades.tolist(), key=lambda c: rank(field, directions[:, grade_of == c]))
         directions = directions * (grade_of == grade)
         coefficients = Coefficients.for_grade(
             tower, grade, int(np.flatnonzero(directions.any(axis=0))[-1])
         )
 
-        # Where x_1 = 0, orbits are shorter, so those columns are counted as agreeing.
+        # A column that leaves the value open is counted as agreeing. So is one with x_1 = 0,
+        # because orbits are shorter there.
+        values, determined = _component_values(code, W, directions, received)
         starts = code.places[received.columns * code.m]
-        usable = starts[:, 0] != 0
+        usable = determined & (starts[:, 0] != 0)
         t -= len(np.unique(received.columns[~usable]))
-        values = _component_values(code, W, received, grades, grade)
         places, y, columns = _on_orbits(code, starts[usable], values[usable], coefficients)
 
         # Each agreeing column gives as many zeros as the multiplicity that it asks for.
@@ -126,16 +123,25 @@ class Component:
 
 
 def _component_values(
-    code: LinearCode, W: AffineSubspace, received: Received, grades: Array, grade: int
-) -> Array:
-    """For each candidate column, the value that it gives the component at its first place.
+    code: LinearCode, W: AffineSubspace, directions: Array, received: Received
+) -> tuple[Array, Array]:
+    """For each candidate column, the component's value z at its first place, and whether all the
+    points of W that agree with the column have that value.
 
-    Along a column the component of grade c is a geometric progression with the ratio ξ^c.
+    The directions of W satisfy a recurrence of order below s along each orbit. So a column decides
+    their values on its whole orbit, and with them z, unless a coefficient vanishes on the way.
     """
-    field, F, count = code.field, code.field.unchecked, len(grades)
-    symbols = F.sub(received.symbols, code.values(W.offset[None])[0, received.columns])
-    progressions = F.power(code.tower.xi, grades[:, None] * np.arange(count))
-    return matmul(field, symbols[:, :count], inverse(field, progressions)[:, grades == grade])[:, 0]
+    F, d, m = code.field.unchecked, W.dimension, code.m
+    words = code.values(W.forms).transpose(1, 2, 0)[received.columns]
+    # The unknowns are the d parameters of W and z; the last entry is the right side.
+    systems = code.field.zeros(len(words), m + 1, d + 2)
+    systems[:, :m, :d] = words[:, :, :d]
+    systems[:, :m, -1] = F.sub(received.symbols, words[:, :, d])
+    systems[:, m, :d] = F.neg(code.evaluator(directions)[:, received.columns * m].T)
+    systems[:, m, d] = 1
+    forms = rref_each(code.field, systems)
+    only_z = ~forms[:, :, :d].any(axis=2) & (forms[:, :, d] != 0)
+    return forms[np.arange(len(forms)), only_z.argmax(axis=1), -1], only_z.any(axis=1)
 
 
 def _on_orbits(
