@@ -9,6 +9,7 @@ import pytest
 from reference import (
     EvaluationCode,
     FoldedCode,
+    GarciaStichtenothTower,
     HermitianTower,
     InputError,
     check_codec,
@@ -19,6 +20,8 @@ from reference.crosscheck.conventions import Conventions
 from reference.crosscheck.judge import Reference, Reply
 from reference.crosscheck.session import conclude
 from reference.crosscheck.sets import SETS
+from reference.crosscheck.stages import DECODING_STAGES
+from reference.riemann_roch import gs_generators
 
 RS = {"tower": "rs", "q": 31, "m": 1, "k": 3}
 POINTS = [pow(3, i, 31) for i in range(30)]
@@ -189,13 +192,13 @@ def with_a_wrong_term(units, i):
     return wrong
 
 
-def standard_cases(tower, e, even, stages, name="standard"):
+def standard_cases(tower, e, even, stages, name="standard", decoders=()):
     codes = [x for x in SETS[name] if (x["tower"], x.get("e")) == (tower, e)]
     return [
         case
         for code in map(code_from_description, codes)
         if (code.q % 2 == 0) == even
-        for case in Selection(stages=stages).for_code(code)
+        for case in Selection(stages=stages, decoders=decoders).for_code(code)
         if "invalid" not in case.flags
     ]
 
@@ -208,25 +211,46 @@ def stages_that_fail(cases, replies):
 in_both_characteristics = pytest.mark.parametrize("even", [True, False], ids=["even", "odd"])
 
 
+def plant_a_wrong_series(patch, tower, i):
+    kind = {"hermitian": HermitianTower, "gs": GarciaStichtenothTower}[tower]
+    right, compute_levels = kind.coordinate_units, gs_generators.compute_levels
+
+    def levels(*arguments):
+        # From wrong series no basis is found at all. This client has the right functions.
+        with patch.context() as inner:
+            inner.setattr(kind, "coordinate_units", right)
+            return compute_levels(*arguments)
+
+    patch.setattr(kind, "coordinate_units", with_a_wrong_term(right, i))
+    patch.setattr(gs_generators, "compute_levels", levels)
+
+
 @in_both_characteristics
-@pytest.mark.parametrize(("e", "i"), [(2, 2), (3, 2), (3, 3)])
-def test_every_stage_sees_a_wrong_hermitian_series(e, i, even, monkeypatch):
-    stages = ["expansions", "basis", "kappa", "encode", "interpolate", "solve", "decode"]
-    stages += ["recover"] if e == 2 else []
-    cases = standard_cases("hermitian", e, even, stages)
+@pytest.mark.parametrize(
+    ("tower", "e", "i"),
+    # The remaining coordinate is the local parameter, or its inverse.
+    [("hermitian", e, i) for e, i in [(2, 2), (3, 2), (3, 3)]]
+    + [("gs", e, i) for e, i in [(2, 1), (3, 1), (3, 2)]],
+)
+def test_every_stage_sees_a_wrong_series(tower, e, i, even, monkeypatch):
+    stages = ["expansions", "basis", "kappa", "encode", *DECODING_STAGES]
+    cases = standard_cases(tower, e, even, stages)
+    # These need long codes or other decoders, which released clients may not cope with.
+    named = "level-3" if e == 3 else "evaluation"
     if e == 3 and not even:
-        # No such code of fewer than 500 symbols has a radius, and released clients may be slow.
-        cases += standard_cases("hermitian", e, even, stages[-3:], "level-3")
+        cases += standard_cases(tower, e, even, ["interpolate", "solve", "decode"], named)
+    if e == 3 or tower == "gs":
+        decoder = "folded" if (tower, even) == ("hermitian", False) else "guruswami-sudan"
+        cases += standard_cases(tower, e, even, ["recover"], named, [decoder])
     with monkeypatch.context() as patch:
-        wrong = with_a_wrong_term(HermitianTower.coordinate_units, i)
-        patch.setattr(HermitianTower, "coordinate_units", wrong)
+        plant_a_wrong_series(patch, tower, i)
         faulty, replies = Reference(Conventions()), {}
         for case in cases:
             try:
                 replies[case.id] = faulty.reply(case)
             except IndexError:
                 # Without its second term, x_2 looks like x_1^5, and κ cannot be found at all.
-                assert (e, even) == (2, True)
+                assert (tower, e, even) == ("hermitian", 2, True)
                 replies[case.id] = Reply("crash", "the expansions are dependent")
     assert stages_that_fail(cases, replies) == set(stages)
 

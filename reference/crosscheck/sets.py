@@ -74,6 +74,11 @@ SETS: dict[str, list[Description]] = {
         {"tower": "hermitian", "r": 4, "e": 3, "m": 5, "l": 100},
         {"tower": "gs", "r": 5, "e": 3, "m": 4, "k": 40},
         {"tower": "gs", "r": 4, "e": 3, "m": 3, "l": 70},
+        # List recovery needs a lower rate. Each l still lets x_3 into the codewords.
+        {"tower": "hermitian", "r": 4, "e": 3, "m": 15, "l": 41},
+        {"tower": "hermitian", "r": 5, "e": 3, "m": 24, "l": 72},
+        {"tower": "gs", "r": 4, "e": 3, "l": 51},
+        {"tower": "gs", "r": 3, "e": 3, "l": 20},
     ],
     "evaluation": [
         {"tower": "hermitian", "r": 2, "e": 2, "l": 5, "places": "all"},
