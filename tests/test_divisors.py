@@ -9,6 +9,7 @@ from oracles import ROOT, TINY_TOWERS, tower_id
 
 from reference import (
     Divisor,
+    EvaluationCode,
     Function,
     GarciaStichtenothTower,
     HermitianTower,
@@ -305,3 +306,23 @@ def test_constants_belong_to_the_spaces_of_effective_divisors():
     for G, holds_one in ((3, True), (-1, False), (2 * ORIGIN, True), (-ORIGIN, False)):
         space = RiemannRochSpace(H3, G)
         assert 0 in space and (1 in space) == holds_one and 9 not in space
+
+
+@each_tower
+def test_a_code_takes_place_objects(tower):
+    points = EvaluationCode(tower, 0, places="all").places[::-1, 0][:4].tolist()
+    P = [Place(tower, point) for point in points]
+    for places in (
+        P,
+        iter(P),
+        [P[:2], P[2:]],
+        [P[0], *(x if tower.e > 1 else x[0] for x in points[1:])],
+    ):
+        assert EvaluationCode(tower, 1, m=2, places=places).places.tolist() == [
+            points[:2],
+            points[2:],
+        ]
+    with pytest.raises(InputError, match="leave that place out"):
+        EvaluationCode(tower, 1, places=[*P, Place.infinity(tower)])
+    with pytest.raises(InputError, match="r=7"):
+        EvaluationCode(tower, 1, places=[*P, Place.origin(HermitianTower(7))])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,8 @@ import numpy as np
 from reference import limits
 from reference.errors import InputError, integer, shown
 from reference.fields.field import Array
+from reference.fields.gate import entries
+from reference.riemann_roch.divisor import Place
 from reference.towers.base import Tower
 
 
@@ -144,9 +147,20 @@ def require_length(symbols: int) -> None:
     limits.require(symbols, limits.LENGTH, "The code has {} symbols", "lower N or the tower")
 
 
+def _as_coordinates(tower: Tower, places: Any, depth: int = 2) -> Any:
+    """A list of places, or of columns of them, with each `Place` replaced by its coordinates."""
+    if isinstance(places, Place):
+        if (coordinates := Place(tower, places).coordinates) is None:
+            raise InputError("The functions of a code have their pole at P∞; leave that place out.")
+        return coordinates[0] if tower.e == 1 else coordinates
+    if depth and isinstance(places, list | tuple | Iterator):
+        return [_as_coordinates(tower, entry, depth - 1) for entry in entries(places) or ()]
+    return places
+
+
 def _checked_places(tower: Tower, places: Any) -> Array:
     """Distinct places of the curve, as an array of shape (count, e)."""
-    labels = tower.field.labels(places, '"places"')
+    labels = tower.field.labels(_as_coordinates(tower, places), '"places"')
     if labels.size == 0 or labels.ndim == 0 or (tower.e > 1 and labels.shape[-1] != tower.e):
         each = "one label" if tower.e == 1 else f"a list of e = {tower.e} labels"
         raise InputError(f'"places" is a list of places, each {each}, or the word "all".')
