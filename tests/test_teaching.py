@@ -142,6 +142,42 @@ def test_every_kind_of_code_and_word_is_explained(decoder, rng):
             ElementTree.fromstring(re.sub("<(wbr|br)>", "", told._repr_html_()))
 
 
+def value_over_gf4(formula, x, y):
+    """A printed function at a point, by the tables that the trace prints."""
+    times, total = [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]], 0
+    for term in formula.split(" + "):
+        value = int(term[0]) if term[0].isdigit() else 1
+        for i, power in re.findall(r"x_(\d)(?:\^(\d))?", term):
+            for _ in range(int(power or 1)):
+                value = times[value][x if i == "1" else y]
+        total ^= value
+    return total
+
+
+@pytest.mark.parametrize("l", range(6))
+def test_the_printed_votes_can_be_checked_by_hand(l, rng):
+    code = reference.EvaluationCode(HermitianTower(2), l, places="all")
+    places, checked = code.places[:, 0].tolist(), 0
+    sent = [code.encode(code.random_message(rng)) for _ in range(5)]
+    near = [reference.corrupt_columns(code, word, code.radius, rng) for word in sent]
+    for word in (*near, *rng.integers(0, 4, (4, 8))):
+        told = str(reference.explain(code, word, decoder="unique"))
+        assert max(map(len, told.splitlines())) <= 80
+        for vote in told.partition("In all:")[0].split("For the term")[1:]:
+            v = map(int, re.search(r"v is \((.*)\)", vote)[1].split(", "))
+            points = list(zip(places, v, strict=True))
+            formulas = dict(re.findall(r"  (A_\d(?:·v)?) = (.*)", vote))
+            for name, read, label in re.findall(r"  (A_\d) {2,}(\S+) +(\d)", vote):
+                A, product = formulas[name], formulas[f"{name}·v"]
+                for P, symbol in points:
+                    at_P = value_over_gf4(f"{symbol}x_1", value_over_gf4(A, *P), 0)
+                    assert value_over_gf4(product, *P) == at_P
+                terms = [re.fullmatch(r"(\d?)(.*)", term).groups() for term in product.split(" + ")]
+                assert {term or "1": c or "1" for c, term in terms}.get(read, "0") == label
+                checked += 1
+    assert checked >= 5
+
+
 def test_the_page_is_typeset_has_pictures_and_fetches_nothing(folded, tmp_path):
     folded("explain", "--html", "page.html")
     page = (tmp_path / "page.html").read_text()

@@ -7,8 +7,9 @@ every function held by its values. docs/classical-decoders.md has the argument.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -73,11 +74,13 @@ class UniqueDecoder(Decoder):
         naming: Naming,
         progress: Progress | None,
     ) -> tuple[list[Array], VotingStages]:
-        votes: dict[int, dict[int, int]]
+        votes: dict[int, dict[int, int]] = {}
         if self._divides_and_conquers:
-            f, votes = _by_one_division(code, received, progress), {}
+            f = _by_one_division(code, received, progress)
         else:
-            f, votes = _by_voting(code, received, progress)
+            f = code.field.zeros(code.l + 1)
+            for vote in elections(code, received, progress):
+                votes[vote.u], f[vote.u] = dict(+vote.tally), vote.winner
         return list(code.space.vectors(f[None])), VotingStages(votes, Function(code.tower, f))
 
     @property
@@ -101,24 +104,43 @@ class UniqueDecoder(Decoder):
         )
 
 
-def _by_voting(
-    code: LinearCode, received: Received, progress: Progress | None
-) -> tuple[Array, dict[int, dict[int, int]]]:
-    """The elected coefficients of f, and the votes for each."""
+class Vote(NamedTuple):
+    """The election of the coefficient of pole order u. Values are those on `code.fibres.places`."""
+
+    u: int
+    rest: Array
+    """The word less the terms that were elected before."""
+    locators: Array
+    """The values of the ρ locators, one to a row."""
+    misses: Array
+    weights: Array
+
+    @property
+    def tally(self) -> Counter[int]:
+        """Each locator votes for the coefficient that would make its miss vanish."""
+        tally: Counter[int] = Counter()
+        for miss, weight in zip(self.misses.tolist(), self.weights.tolist(), strict=True):
+            tally[miss] += max(weight, 0)
+        return tally
+
+    @property
+    def winner(self) -> int:
+        """The coefficient with the most weight."""
+        return self.tally.most_common(1)[0][0]
+
+
+def elections(
+    code: LinearCode, received: Received, progress: Progress | None = None
+) -> Iterator[Vote]:
+    """A vote for each pole order of L(lP∞), from the highest down."""
     locators = _Locators(code, received)
-    f, votes = code.field.zeros(code.l + 1), {}
     is_pole_order = code.basis.locate(np.arange(code.l + 1))[0] >= 0
     for u in steps(range(locators.highest, -1, -1), "voting", progress):
         misses, weights = locators.misses(u)
         if u <= code.l and is_pole_order[u]:
-            # Each locator votes for the coefficient that would make its miss vanish.
-            tally: Counter[int] = Counter()
-            for miss, weight in zip(misses.tolist(), weights.tolist(), strict=True):
-                tally[miss] += max(weight, 0)
-            votes[u], f[u] = dict(+tally), tally.most_common(1)[0][0]
-            misses = locators.subtract(u, f[u], misses)
+            yield (vote := Vote(u, *locators.values(), misses, weights))
+            misses = locators.subtract(u, vote.winner, misses)
         locators.mend(u, misses, weights)
-    return f, votes
 
 
 def _by_one_division(code: LinearCode, received: Received, progress: Progress | None) -> Array:
@@ -164,6 +186,10 @@ class _Locators:
         self._witnesses = np.zeros_like(self._A)
         self._spans = code.basis.pole_orders + len(fibres.places)
         self.highest = max(int(self._spans.max()) - tower.rank - int(self._orders.min()), code.l)
+
+    def values(self) -> tuple[Array, Array]:
+        """Copies of v and of the locators, with one axis for all the places."""
+        return self._v.flatten(), self._A.reshape(self._rank, -1).copy()
 
     def _targets(self, u: int) -> tuple[Array, Array, Array]:
         """(a, j) with x_1^a·b_j of pole order deg(A) + u, and where that can have a coefficient."""

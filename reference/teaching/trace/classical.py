@@ -10,8 +10,12 @@ from reference.decoding.guruswami_sudan import interpolation
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes
 from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
+from reference.decoding.unique import Vote, elections
+from reference.fields.field import Array
 from reference.fields.printing import format_product
+from reference.linear.code import LinearCode
 from reference.riemann_roch.function import Function
+from reference.riemann_roch.interpolation import function_through
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.teaching.document import Block, Formulas, Step, Table
 from reference.teaching.trace.folded import windows_in_full
@@ -27,8 +31,12 @@ from reference.teaching.trace.wording import (
     system,
     table,
     term,
+    vector,
     when,
 )
+
+# Up to this length, the votes are few and short enough to check by hand.
+_MOST_PLACES = 9
 
 
 def _symbols(values: Received) -> Received:
@@ -77,6 +85,45 @@ def _one_division(code: EvaluationCode, values: Received, result: DecodingResult
     return Step("One division", "Welch and Berlekamp; not in the paper", blocks)
 
 
+def _one_vote(code: LinearCode, vote: Vote) -> list[Block]:
+    """Each locator, its product with the word, and what it reads there."""
+    tower, places, F = code.tower, code.fibres.places, code.field.unchecked
+
+    def through(values: Array) -> Function:
+        return Function(tower, function_through(tower, places, values))
+
+    formulas, rows = list[str](), []
+    for i in np.flatnonzero(vote.weights > 0):
+        name, A = f"A_{i + 1}", through(vote.locators[i])
+        product = through(F.mul(vote.locators[i], vote.rest))
+        formulas += [f"{name} = {function(A)}", f"{name}·v = {function(product)}"]
+        read = Function.of_pole_order(tower, A.pole_order + vote.u)
+        rows.append([name, function(read), vote.misses[i], vote.weights[i]])
+    return [
+        f"For the term of pole order {vote.u}, v is {vector(vote.rest[code.fibres.positions])}.",
+        *when(
+            rows,
+            Formulas(formulas),
+            Table(["locator", "reads the coefficient of", "votes for", "weight"], rows),
+        ),
+    ]
+
+
+def _votes_in_full(code: LinearCode, values: Received) -> list[Block]:
+    """Every vote, on a code that is short, and whose word fills whole fibres of x_1."""
+    if not len(code.fibres.places) == values.symbols.size <= _MOST_PLACES:
+        return []
+    return [
+        "Here is each vote. Write v for the word less the terms found so far. A locator A is "
+        "multiplied by v place by place, and the result is written as the function of least pole "
+        "order that has those values; you can check it by putting in the places. To vote on the "
+        "term of pole order u, A reads the coefficient whose pole order is u more than its own. "
+        "Locators without weight are left out.",
+        *(block for vote in elections(code, values) for block in _one_vote(code, vote)),
+        "In all:",
+    ]
+
+
 def _voting(code: EvaluationCode, values: Received, result: DecodingResult) -> Step:
     votes, f, words = result.stages.votes, result.stages.elected, Terms.of(code.tower)
     rows = [
@@ -101,6 +148,7 @@ def _voting(code: EvaluationCode, values: Received, result: DecodingResult) -> S
             "of steps that is known beforehand. That number is the weight of its vote. Each error "
             "can cause only one such step in all. So with at most "
             f"{counted(result.radius, 'error')}, the right coefficient always has a majority.",
+            *_votes_in_full(code._linear(), values),
             table(
                 [f"term of {words.order}", "elected coefficient", "weights of the votes"],
                 rows,
