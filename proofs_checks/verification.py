@@ -44,14 +44,11 @@ def verify(
         raise InputError(f"An executor needs a method `submit`, unlike {shown(executor)}.")
     _require_working_sympy()
     checks, own = _chosen(asked), None if subject is None else Subject(subject)
-    named = {c.id for c in checks if c in asked or c.id in asked or len(checks) == 1}
-    if asked and not any(map(_takes_a_subject, checks)):
-        named = {check.id for check in checks}
-
-    left_out = {c.id: reason for c in checks if own and (reason := own.obstacle(c))}
-    for check in checks:
-        if check.id in named and not _takes_a_subject(check):
-            left_out.pop(check.id, None)
+    all_named = len(checks) == 1 or (asked and not any(map(_takes_a_subject, checks)))
+    named = {c.id for c in checks if all_named or c in asked or c.id in asked}
+    # A named check that takes no subject runs on its own cases.
+    in_doubt = [c for c in checks if c.id not in named or _takes_a_subject(c)]
+    left_out = {c.id: reason for c in in_doubt if own and (reason := own.obstacle(c))}
     refused = [c.id for c in checks if c.id in left_out and c.id in named]
     if refused or len(left_out) == len(checks):
         first = (refused or list(left_out))[0]

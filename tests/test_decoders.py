@@ -433,7 +433,10 @@ def test_columns_that_fit_all_of_w_count_as_agreeing(rng):
         h *= x - alpha
     W = AffineSubspace(F, code.random_message(rng), fixed_multiples(code, h))
     received = Received.from_word(F, code.N, code.m, code.encode(W.offset))
-    component = eigenvectors.Component.of(code._linear(), W, received, code.N - 1, limits.STEPS)
+    linear, t = code._linear(), code.N - 1
+    component = eigenvectors.Component.of(
+        linear, W, linear.values(W.forms), received, t, limits.STEPS
+    )
     mu, order = component._sizes.multiplicity, 8
     # That leaves 16 of the 20 columns, and 15 of the 19 agreements.
     assert component._points.orders.sum() == mu * 16

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from proofs_checks.probes.expansions import basis_values
+from proofs_checks.probes.expansions import basis_values, random_function
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal, holds
 from reference import FiniteField, FoldedCode, InputError, RiemannRochSpace, WeierstrassSemigroup
@@ -202,8 +202,7 @@ def sigma_on_places(tower: AdditiveTower, rng: Rng) -> Instances:
     moved, order = once, 1
     while not (moved == places).all(axis=1).any():
         moved, order = F.div(moved, multipliers), order + 1
-    space = RiemannRochSpace(tower, 2 * tower.genus + tower.rank)
-    f = space.combination(F.random(rng, space.dimension))
+    f = random_function(tower, 2 * tower.genus + tower.rank, rng)
     yield Instance(
         "",
         equal("multipliers", tower.multipliers, multipliers),

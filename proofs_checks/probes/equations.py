@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from proofs_checks.probes.cases import each_code
+from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.interpolation import degree, usable_s
 from proofs_checks.probes.subspaces import least_s, rows
 from proofs_checks.running.checks import Instances, Refuted, Rng, require
@@ -33,7 +34,7 @@ def measured_xi(tower: Tower) -> int:
     return int(tower.field.div(*pair))
 
 
-def _exponents(code: FoldedCode) -> Array:
+def exponents(code: FoldedCode) -> Array:
     """The exponent of t that each of f_0, …, f_(k−1) belongs to."""
     return np.arange(code.k) - code.l * code.tower.expands_at_infinity
 
@@ -52,7 +53,7 @@ def dense_solutions(code: FoldedCode, Q: InterpolationPolynomial) -> AffineSubsp
     lag = np.arange(count)[:, None] - np.arange(k)  # shape (equations, unknowns)
     T = np.zeros(lag.shape, int)
     for i, a_i in enumerate(a):
-        factors = F.power(measured_xi(code.tower), i * _exponents(code))
+        factors = F.power(measured_xi(code.tower), i * exponents(code))
         T = F.add(T, F.mul(np.where(lag >= 0, a_i[lag], 0), factors))
     null = kernel(F, np.column_stack([T, Q.A[0].expand(count, Q.D + code.l)]))
     if not len(null) or not null[-1, -1]:
@@ -63,11 +64,6 @@ def dense_solutions(code: FoldedCode, Q: InterpolationPolynomial) -> AffineSubsp
 def _with_solution(f: Function, A: list[Function], D: int) -> InterpolationPolynomial:
     A_0 = InterpolationPolynomial((Function(f.tower, []), *A), D)(f)
     return InterpolationPolynomial((-A_0, *A), D)
-
-
-def _random_function(tower: Tower, l: int, rng: Rng) -> Function:
-    space = RiemannRochSpace(tower, l)
-    return space.combination(tower.field.random(rng, space.dimension))  # type: ignore[no-any-return]
 
 
 def random_equations(code: FoldedCode, rng: Rng) -> Instances:
@@ -81,19 +77,19 @@ def random_equations(code: FoldedCode, rng: Rng) -> Instances:
     tower, F, order = code.tower, code.tower.field, code.tower.automorphism_order
     s, D, x_1 = min(3, order), 2 * tower.genus + 2 * tower.rank, Function.coordinate(tower, 1)
     residues = rng.permutation(min(order, code.k))[: s - 1]
-    B_0 = from_roots(F, F.power(measured_xi(tower), _exponents(code)[residues])).tolist()
+    B_0 = from_roots(F, F.power(measured_xi(tower), exponents(code)[residues])).tolist()
     # `leading` starts the expansions, and a multiple of `later` starts after it.
     leading, later = Function.of_pole_order(tower, D - tower.rank), Function(tower, [1])
     if not tower.expands_at_infinity:
         leading, later = x_1, x_1 * x_1
     room = D - tower.rank - 1 if tower.expands_at_infinity else D - 2 * tower.rank
-    A = [leading * c + later * _random_function(tower, room, rng) for c in B_0]
+    A = [leading * c + later * random_function(tower, room, rng) for c in B_0]
     message = code.random_message(rng)
     Q = _with_solution(code.message_function(message), A, D)
     too_early = Function.of_pole_order(tower, (D + code.l) * tower.expands_at_infinity)
     changes = {
         "f solves it": Function(tower, []),
-        "A_0 is random": later * _random_function(tower, room + code.l, rng),
+        "A_0 is random": later * random_function(tower, room + code.l, rng),
         "A_0 starts too early": too_early,
     }
     free = int(np.isin(np.arange(code.k) % order, residues).sum())

@@ -9,7 +9,7 @@ import numpy as np
 from proofs_checks.probes.laurent import coordinates, substitute, values_of_formula
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal, holds
-from reference import FoldedCode, RiemannRochSpace, Tower
+from reference import FoldedCode, Function, RiemannRochSpace, Tower
 from reference.fields.field import Array
 from reference.fields.linalg import kernel, rank, rref
 from reference.fields.products import matmul
@@ -20,6 +20,12 @@ from reference.riemann_roch.expansions import basis_expansions, basis_rows
 def basis_values(tower: Tower, l: int, places: Array) -> Array:
     """The values of the product's basis of L(lP∞), a row for each function."""
     return Evaluator(tower, places.reshape(-1, tower.e), l)(basis_rows(tower, l))
+
+
+def random_function(tower: Tower, l: int, rng: Rng) -> Function:
+    """A uniformly random member of L(lP∞)."""
+    space = RiemannRochSpace(tower, l)
+    return space.combination(tower.field.random(rng, space.dimension))  # type: ignore[no-any-return]
 
 
 def rate_and_distance_by_rank(code: FoldedCode, rng: Rng) -> Instances:
@@ -118,7 +124,7 @@ def ev_is_linear_and_hits_every_target(code: FoldedCode, rng: Rng) -> Instances:
     """
     F, space = code.tower.field, RiemannRochSpace(code.tower, code.l)
     for c in rng.integers(1, code.q, 3).tolist():
-        f, h = (space.combination(F.random(rng, space.dimension)) for _ in range(2))
+        f, h = (random_function(code.tower, code.l, rng) for _ in range(2))
         target = F.random(rng, code.k)
         yield Instance(
             f"c = {c}",

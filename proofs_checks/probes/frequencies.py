@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import accumulate, islice
 
 from proofs_checks.running.checks import Rng
 from proofs_checks.running.instances import Comparison
@@ -15,28 +17,29 @@ def seeds(rng: Rng, count: int) -> list[int]:
     return [int(seed) for seed in rng.integers(0, 2**62, count)]
 
 
+def _masses(n: int, p: Fraction) -> Iterator[int]:
+    """The probabilities of 0, 1, …, n successes in n trials, times p's denominator to the n."""
+    a, b = p.numerator, p.denominator - p.numerator
+    mass = b**n
+    for i in range(n + 1):
+        yield mass
+        mass = mass * (n - i) * a // ((i + 1) * b)
+
+
 def upper_tail(n: int, p: Fraction, count: int) -> Fraction:
     """The exact probability of at least `count` successes in n trials."""
-    a, b = p.numerator, p.denominator - p.numerator
-    term, below = b**n, 0
-    for i in range(min(count, n + 1)):
-        below += term
-        term = term * (n - i) * a // ((i + 1) * b)
-    return 1 - Fraction(below, p.denominator**n)
+    return 1 - Fraction(sum(islice(_masses(n, p), count)), p.denominator**n)
 
 
 def plausible_counts(n: int, p: Fraction) -> range:
     """The counts of successes that remain when each tail loses less than half the significance."""
-    a, b = p.numerator, p.denominator - p.numerator
     total = p.denominator**n
-    tail, term, so_far, least = total * SIGNIFICANCE / 2, b**n, 0, 0
-    for i in range(n + 1):
-        so_far += term
-        least += so_far < tail
+    tail, least, end = total * SIGNIFICANCE / 2, 0, 0
+    for so_far in accumulate(_masses(n, p)):
+        least, end = least + (so_far < tail), end + 1
         if total - so_far < tail:
             break
-        term = term * (n - i) * a // ((i + 1) * b)
-    return range(least, i + 1)
+    return range(least, end)
 
 
 def frequency(event: str, count: int, n: int, p: Fraction, *, at_most: bool = False) -> Comparison:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from fractions import Fraction
+from typing import Any
 
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import Instances, Rng
@@ -22,12 +23,17 @@ def tau(N: int, m: int, k: int, s: int, genus_bound: int) -> Fraction:
     )
 
 
+def unknowns(D: Any, k: Any, s: Any, g: Any) -> Any:
+    """The left side of (8), for numbers or symbols: Q has at least so many coefficients."""
+    return s * (D - g + 1) + D + k + g
+
+
 def radius_by_search(N: int, m: int, k: int, g: int, s: int, candidates: int) -> int:
     """N less the least t that the count (8) and Lemma 3.6 allow, each found by bisection."""
     windows, l = m - s + 1, k + 2 * g - 1
     degrees = range(-k - 1, candidates * m + g + 1)
     D = degrees[
-        bisect_left(degrees, True, key=lambda D: s * (D - g + 1) + D + k + g > candidates * windows)
+        bisect_left(degrees, True, key=lambda D: unknowns(D, k, s, g) > candidates * windows)
     ]
     return N - bisect_left(range(D + l + 2), True, key=lambda t: t * windows > D + l)
 

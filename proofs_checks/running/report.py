@@ -8,7 +8,7 @@ from textwrap import wrap
 
 from proofs_checks.running.results import Result, Results, Route
 from reference.errors import InputError, shown
-from reference.fields.printing import abridged
+from reference.fields.printing import abridged, counted
 from reference.formats.mathml import typeset
 from reference.formats.pages import element, page
 
@@ -26,7 +26,7 @@ _MOST_CASES = 40
 def summary(results: Sequence[Result]) -> str:
     """The failures, the errata that a reader must know, and what was left out."""
     failed = [result.id for result in results if result.verdict == "failed"]
-    text = f"{len(results)} check{'s' * (len(results) != 1)} ran, and "
+    text = f"{counted(len(results), 'check')} ran, and "
     text += f"{len(failed)} failed: {', '.join(failed)}." if failed else "none failed."
     # One erratum can touch several statements.
     grave: dict[str, list[str]] = {}
@@ -34,8 +34,8 @@ def summary(results: Sequence[Result]) -> str:
         for witness in (x for x in result.witnesses if x.grade == "result"):
             grave.setdefault(witness.printed, []).append(result.id)
     if grave:
-        counted = "1 erratum changes" if len(grave) == 1 else f"{len(grave)} errata change"
-        text += f" {counted} a result: {', '.join(' with '.join(ids) for ids in grave.values())}."
+        errata = "1 erratum changes" if len(grave) == 1 else f"{len(grave)} errata change"
+        text += f" {errata} a result: {', '.join(' with '.join(ids) for ids in grave.values())}."
     left_out = results.left_out if isinstance(results, Results) else {}
     for reason in dict.fromkeys(left_out.values()):
         ids = ", ".join(id for id in left_out if left_out[id] == reason)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from proofs_checks.probes.cases import (
     Line,
     each_code,
 )
+from proofs_checks.probes.radii import unknowns
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive, vanishes
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
@@ -38,11 +38,6 @@ from reference.decoding.folded.equation import InterpolationPolynomial
 from reference.decoding.radius import DecodingParameters
 
 
-def _unknowns(D: Any, k: Any, s: Any, g: Any) -> Any:
-    """The left side of (8)."""
-    return s * (D - g + 1) + D + k + g
-
-
 def count_in_symbols(case: None, rng: Rng) -> Instances:
     """For any D, the two counts in (8) agree. With D the quotient in (7) less a remainder of at
     most s/(s + 1), they exceed the number n of conditions."""
@@ -52,8 +47,8 @@ def count_in_symbols(case: None, rng: Rng) -> Instances:
     second = (s + 1) * (D + 1) - (s - 1) * g - 1 + k
     yield Instance(
         "",
-        vanishes("the difference of the counts", _unknowns(D, k, s, g) - second),
-        is_positive("unknowns less conditions", _unknowns(D, k, s, g) - n),
+        vanishes("the difference of the counts", unknowns(D, k, s, g) - second),
+        is_positive("unknowns less conditions", unknowns(D, k, s, g) - n),
     )
 
 
@@ -64,7 +59,7 @@ def no_lower_degree_in_symbols(case: None, rng: Rng) -> Instances:
     g, less = nonnegative("g less")
     D = (n - k + (s - 1) * g + 1) / (s + 1) - 1 - less
     yield Instance(
-        "", is_positive("conditions less unknowns", n - _unknowns(D, k, s, g), or_zero=True)
+        "", is_positive("conditions less unknowns", n - unknowns(D, k, s, g), or_zero=True)
     )
 
 
@@ -83,7 +78,7 @@ def least_degree_for_every_code(tower: Tower, rng: Rng) -> Instances:
     """
     for code, found, about in _every_choice(tower):
         conditions, D = code.N * (code.m - found.s + 1), -code.k - 1
-        while _unknowns(D, code.k, found.s, code.genus) <= conditions:
+        while unknowns(D, code.k, found.s, code.genus) <= conditions:
             D += 1
         yield Instance(about, equal("D", found.D, D), trivial=found.s == 1 or found.radius < 0)
 
@@ -102,7 +97,7 @@ def true_dimensions_for_every_code(tower: Tower, rng: Rng) -> Instances:
             about,
             above("coefficients, against the conditions", A_0 + s * A_i, code.N * (code.m - s + 1)),
             at_least(
-                "coefficients, against (8)", A_0 + s * A_i, _unknowns(D, code.k, s, code.genus)
+                "coefficients, against (8)", A_0 + s * A_i, unknowns(D, code.k, s, code.genus)
             ),
             trivial=s == 1 or found.radius < 0,
         )

@@ -83,10 +83,10 @@ def shift_scales_coefficients(code: FoldedCode, rng: Rng) -> Instances:
     """
     tower, F = code.tower, code.tower.field
     space, places = RiemannRochSpace(tower, code.l), code.places.reshape(-1, tower.e)[: code.l + 1]
-    f = space.combination(F.random(rng, space.dimension))
+    f = expansions.random_function(tower, code.l, rng)
     system = np.vstack([basis_values(tower, code.l, places), F.neg(f(tower.sigma(places)))])
     (solution,) = kernel(F, system.T)
-    factors = F.power(tower.xi, np.arange(code.k) - code.l)
+    factors = F.power(tower.xi, equations.exponents(code))
     shifted = space.ev(space.combination(solution[:-1]))
     yield Instance(
         "",

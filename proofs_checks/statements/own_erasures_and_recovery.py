@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
 from proofs_checks.probes.lists import all_codewords, by_column_sets, listing, within
-from proofs_checks.probes.radii import radius_by_search
+from proofs_checks.probes.radii import radius_by_search, unknowns
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
@@ -32,7 +32,7 @@ def counts_with_candidates(case: None, rng: Rng) -> Instances:
     D = quotient - (s - spare) / (s + 1)
     yield Instance(
         "",
-        is_positive("unknowns less conditions", s * (D - g + 1) + D + k + g - n),
+        is_positive("unknowns less conditions", unknowns(D, k, s, g) - n),
         is_positive("zeros less poles", (n + s * k) / (s + 1) + 3 * g - (quotient + k + 2 * g - 1)),
     )
 

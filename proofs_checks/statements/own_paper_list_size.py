@@ -111,7 +111,7 @@ def words_lead_to_shared_prefixes(code: FoldedCode, rng: Rng) -> Instances:
     F, order, message = code.tower.field, code.tower.automorphism_order, code.random_message(rng)
     constants = F.random(rng, code.tower.orbit_count).repeat(order // code.m)[:, None]
     Q = equations.least_equation(code, F.add(code.encode(message), constants), 2)
-    fixed = (np.arange(code.k) - code.l * code.tower.expands_at_infinity) % order == 0
+    fixed = equations.exponents(code) % order == 0
     expected = AffineSubspace(F, message, np.eye(code.k, dtype=int)[fixed])
     yield Instance(
         "",

@@ -8,6 +8,7 @@ import click
 
 from reference.cli import common
 from reference.errors import InputError
+from reference.fields.printing import counted
 
 
 @click.command()
@@ -144,6 +145,6 @@ def decode(code_file: str, word_file: str, transposed: bool, as_json: bool, **op
         if facts["survivors"] is not None:
             common.print_text(f"Survivors after each block: {facts['survivors']}")
         for entry in result:
-            click.echo(f"{entry.errors} error{'s' * (entry.errors != 1)}: {entry.message}")
+            click.echo(f"{counted(entry.errors, 'error')}: {entry.message}")
     if not result:
         raise click.exceptions.Exit(1)

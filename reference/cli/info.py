@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from reference.cli import common
+from reference.fields.printing import counted
 
 if TYPE_CHECKING:
     from reference.codes.evaluation import EvaluationCode
@@ -74,7 +75,7 @@ def _print_code(code: EvaluationCode, report: dict[str, Any]) -> None:
     click.echo(f"{'Folded ' * (code.m > 1)}{code.tower.title} code over GF({code.q})")
     facts: list[tuple[str, object]] = [
         ("tower", f"{code.tower!r}, genus {code.genus}"),
-        ("columns", f"N = {code.N}, each of m = {code.m} symbol{'s' * (code.m > 1)}"),
+        ("columns", f"N = {code.N}, each of m = {counted(code.m, 'symbol')}"),
         ("message", f"{code.message_length} symbols (k = {code.k}, l = {code.l})"),
         ("rate", f"{code.rate} ≈ {report['rate']:.4g}"),
         ("designed distance", code.designed_distance),

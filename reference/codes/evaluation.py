@@ -45,8 +45,8 @@ class EvaluationCode:
     `places` is "all" or a list, of coordinates or of `Place` objects, and defaults to the paper's:
     orbits of σ, cut into columns. N defaults to all the columns that they fill. Each symbol is
     multiplied by its entry of `multipliers`. A message holds the coefficients of f on the standard
-    basis, unless `generator` is "systematic" or lists the codewords of the unit messages. The set-
-    up is done at first use and then kept. `word in code` says whether a word is a codeword.
+    basis, unless `generator` is "systematic" or lists the codewords of the unit messages. The
+    set-up is done at first use and then kept. `word in code` says whether a word is a codeword.
 
     >>> from reference import HermitianTower
     >>> code = EvaluationCode(HermitianTower(r=2), l=5, places="all")

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from reference.decoding.folded.stages import FoldedStages
 from reference.errors import InputError
 from reference.fields.field import Array, FiniteField
-from reference.fields.printing import abridged
+from reference.fields.printing import abridged, counted
 
 if TYPE_CHECKING:
     from reference.subspaces.affine import AffineSubspace
@@ -141,8 +141,8 @@ class DecodingResult:
         return self._field.labels(given, "the message").tolist() in self.messages
 
     def __str__(self) -> str:
-        count = f"{len(self)} message{'s' * (len(self) != 1)}"
-        errors = f"{self.max_errors} error{'s' * (self.max_errors != 1)}"
+        count = counted(len(self), "message")
+        errors = counted(self.max_errors, "error")
         return f"{count} within {errors} ({self.stages.summary()})"
 
     def __repr__(self) -> str:

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -104,7 +105,8 @@ class UniqueDecoder(Decoder):
         )
 
 
-class Vote(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Vote:
     """The election of the coefficient of pole order u. Values are those on `code.fibres.places`."""
 
     u: int
@@ -115,7 +117,7 @@ class Vote(NamedTuple):
     misses: Array
     weights: Array
 
-    @property
+    @cached_property
     def tally(self) -> Counter[int]:
         """Each locator votes for the coefficient that would make its miss vanish."""
         tally: Counter[int] = Counter()

@@ -58,6 +58,11 @@ def format_polynomial(coefficients: Sequence[str], variable: str) -> str:
     return format_sum(reversed(terms))
 
 
+def counted(count: int, noun: str) -> str:
+    """So many of a thing."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def abridged(text: str, width: int = 200) -> str:
     """`text`, with its middle left out if it is longer than `width`.
 

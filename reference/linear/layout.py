@@ -149,6 +149,9 @@ def require_length(symbols: int) -> None:
 
 def _as_coordinates(tower: Tower, places: Any, depth: int = 2) -> Any:
     """A list of places, or of columns of them, with each `Place` replaced by its coordinates."""
+    if isinstance(places, int):
+        # Long lists are mostly labels, and the tests below are slow.
+        return places
     if isinstance(places, Place):
         if (coordinates := Place(tower, places).coordinates) is None:
             raise InputError("The functions of a code have their pole at P∞; leave that place out.")

@@ -13,7 +13,7 @@ from contextlib import suppress
 import numpy as np
 
 from reference import limits
-from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.folded.pruning import ColumnSearch, agreement_systems
 from reference.decoding.guruswami_sudan import interpolation, roots
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, least_sizes
 from reference.decoding.received import Received
@@ -39,7 +39,8 @@ def prune(
     """A short list of points of W that has all those agreeing in at least t columns."""
     if W.dimension < 1:
         return list(W.points())
-    search = ColumnSearch(W, code.values(W.forms), received, t)
+    words = code.values(W.forms)
+    search = ColumnSearch(W, words, received, t)
     if search.expected_steps(_FEW_STEPS) <= _FEW_STEPS:
         # The expectation can be too low as well, so this gets only part of the budget.
         attempt = limits.Budget(min(budget.left, 10 * _FEW_STEPS), "")
@@ -48,7 +49,7 @@ def prune(
             budget.spend(attempt.spent)
             return found
     fitting = Received(received.columns[search.fitting], received.symbols[search.fitting])
-    component = Component.of(code, W, fitting, t, budget.left)
+    component = Component.of(code, W, words, fitting, t, budget.left)
     if component is None or search.expected_steps(component.steps) <= component.steps // 4:
         return search.run(budget)
     budget.spend(component.steps)
@@ -77,9 +78,18 @@ class Component:
 
     @classmethod
     def of(
-        cls, code: LinearCode, W: AffineSubspace, received: Received, t: int, most_steps: int
+        cls,
+        code: LinearCode,
+        W: AffineSubspace,
+        words: Array,
+        received: Received,
+        t: int,
+        most_steps: int,
     ) -> Component | None:
-        """The component in which W varies most, or None if decoding it is out of reach."""
+        """The component in which W varies most, or None if decoding it is out of reach.
+
+        `words` are those of `W.forms`.
+        """
         tower, field = code.tower, code.field
         if tower.automorphism_order > limits.LENGTH:
             return None
@@ -94,7 +104,7 @@ class Component:
 
         # A column that leaves the value open is counted as agreeing. So is one with x_1 = 0,
         # because orbits are shorter there.
-        values, determined = _component_values(code, W, directions, received)
+        values, determined = _component_values(code, words, directions, received)
         starts = code.places[received.columns * code.m]
         usable = determined & (starts[:, 0] != 0)
         t -= len(np.unique(received.columns[~usable]))
@@ -123,7 +133,7 @@ class Component:
 
 
 def _component_values(
-    code: LinearCode, W: AffineSubspace, directions: Array, received: Received
+    code: LinearCode, words: Array, directions: Array, received: Received
 ) -> tuple[Array, Array]:
     """For each candidate column, the component's value z at its first place, and whether all the
     points of W that agree with the column have that value.
@@ -131,17 +141,16 @@ def _component_values(
     The directions of W satisfy a recurrence of order below s along each orbit. So a column decides
     their values on its whole orbit, and with them z, unless a coefficient vanishes on the way.
     """
-    F, d, m = code.field.unchecked, W.dimension, code.m
-    words = code.values(W.forms).transpose(1, 2, 0)[received.columns]
-    # The unknowns are the d parameters of W and z; the last entry is the right side.
-    systems = code.field.zeros(len(words), m + 1, d + 2)
-    systems[:, :m, :d] = words[:, :, :d]
-    systems[:, :m, -1] = F.sub(received.symbols, words[:, :, d])
-    systems[:, m, :d] = F.neg(code.evaluator(directions)[:, received.columns * m].T)
-    systems[:, m, d] = 1
+    agreement, d = agreement_systems(code.field, words, received), len(directions)
+    # One more unknown z stands before the constant, and one more equation says what z is.
+    systems = code.field.zeros(len(agreement), code.m + 1, d + 2)
+    systems[:, :-1, :d], systems[:, :-1, -1] = agreement[:, :, :d], agreement[:, :, -1]
+    systems[:, -1, :d] = code.evaluator(directions)[:, received.columns * code.m].T
+    systems[:, -1, d] = code.field.unchecked.neg(1)
     forms = rref_each(code.field, systems)
     only_z = ~forms[:, :, :d].any(axis=2) & (forms[:, :, d] != 0)
-    return forms[np.arange(len(forms)), only_z.argmax(axis=1), -1], only_z.any(axis=1)
+    minus_z = forms[np.arange(len(forms)), only_z.argmax(axis=1), -1]
+    return code.field.unchecked.neg(minus_z), only_z.any(axis=1)
 
 
 def _on_orbits(

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reference.decoding.received import Received
-from reference.fields.field import Array
+from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import kernel, rref_each
 from reference.fields.products import matmul
 from reference.limits import Budget
@@ -45,6 +45,16 @@ class _Node(NamedTuple):
     """Those parameters in terms of the ones that are still free, if any were fixed."""
 
 
+def agreement_systems(field: FiniteField, words: Array, received: Received) -> Array:
+    """For each candidate column, the m equations in (parameters of W, 1) that say it agrees.
+
+    `words` are those of `W.forms`. The shape is (candidates, m, dim W + 1).
+    """
+    systems = words.transpose(1, 2, 0)[received.columns]
+    systems[:, :, -1] = field.unchecked.sub(systems[:, :, -1], received.symbols)
+    return systems
+
+
 class ColumnSearch:
     """The search for the points of W that agree with at least t columns.
 
@@ -66,8 +76,7 @@ class ColumnSearch:
 
     def _group(self, words: Array, received: Received) -> None:
         field, d, key = self._field, self._W.dimension, self._field.unchecked.key
-        systems = words.transpose(1, 2, 0)[received.columns]  # shape (candidates, m, d + 1)
-        systems[:, :, d] = field.unchecked.sub(systems[:, :, d], received.symbols)
+        systems = agreement_systems(field, words, received)
         counts: dict[Hashable, Counter[Hashable]] = defaultdict(Counter)
         equations: dict[Hashable, Array] = {}
         for i, form in enumerate(rref_each(field, systems)[:, : d + 1]):

@@ -12,7 +12,7 @@ from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
 from reference.decoding.unique import Vote, elections
 from reference.fields.field import Array
-from reference.fields.printing import format_product
+from reference.fields.printing import counted, format_product
 from reference.linear.code import LinearCode
 from reference.riemann_roch.function import Function
 from reference.riemann_roch.interpolation import function_through
@@ -22,7 +22,6 @@ from reference.teaching.trace.folded import windows_in_full
 from reference.teaching.trace.wording import (
     ROWS,
     Terms,
-    counted,
     function,
     labels,
     may_be_printed,

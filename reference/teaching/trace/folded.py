@@ -6,19 +6,18 @@ import numpy as np
 
 from reference.codes.evaluation import EvaluationCode
 from reference.decoding.folded import paper
-from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.folded.pruning import ColumnSearch, agreement_systems
 from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
 from reference.fields.field import Array
 from reference.fields.linalg import other_columns, rref
-from reference.fields.printing import format_power, format_product
+from reference.fields.printing import counted, format_power, format_product
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.teaching import drawings
 from reference.teaching.document import Block, Formulas, Step, Table
 from reference.teaching.trace.wording import (
     ROWS,
     Terms,
-    counted,
     function,
     labels,
     may_be_printed,
@@ -269,8 +268,11 @@ def _condition(code: EvaluationCode, rows: Array) -> str:
 def _column_by_column(code: EvaluationCode, words: Array, received: Received) -> list[Block]:
     """For a line W in a small code: what each column says of the one parameter u."""
     F, (direction, offset), rows = code.tower.field, words, []
-    for i, column in zip(received.columns.tolist(), received.symbols, strict=True):
-        reduced = rref(F, np.column_stack([direction[i], F.sub(offset[i], column)]))[0]
+    systems = agreement_systems(F, words, received)
+    for i, column, equations in zip(
+        received.columns.tolist(), received.symbols, systems, strict=True
+    ):
+        reduced = rref(F, equations)[0]
         fits = not len(reduced) or (len(reduced) == 1 and reduced[0, 0])
         says = (
             "no u fits"

@@ -7,13 +7,13 @@ import numpy as np
 from reference.codes.evaluation import EvaluationCode
 from reference.decoding.received import Received
 from reference.fields.field import Array, FiniteField
+from reference.fields.printing import counted
 from reference.riemann_roch.space import RiemannRochSpace
 from reference.teaching import drawings
 from reference.teaching.document import Block, Formulas, Step, Table
 from reference.teaching.trace.wording import (
     ROWS,
     Terms,
-    counted,
     function,
     labels,
     place,

@@ -11,11 +11,12 @@ from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
 from reference.errors import instance
 from reference.fields.field import Array
+from reference.fields.printing import counted
 from reference.progress import Progress
 from reference.teaching import drawings
 from reference.teaching.document import Block, Explanation, Step
 from reference.teaching.trace import classical, folded, setting
-from reference.teaching.trace.wording import ROWS, counted, labels, table, vector, when
+from reference.teaching.trace.wording import ROWS, labels, table, vector, when
 
 _LARGEST_FOR_PAPER = 1000
 

@@ -47,11 +47,6 @@ def vector(values: Iterable[Any], width: int = 60) -> str:
     return f"({labels(values, width, ', ')})"
 
 
-def counted(count: int, noun: str) -> str:
-    """So many of a thing."""
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 def place(coordinates: Array) -> str:
     """A point of the line as its label, and any other as its coordinates."""
     return str(coordinates[0]) if len(coordinates) == 1 else vector(coordinates).replace(" ", "")
