@@ -88,8 +88,8 @@ def words_of(output):
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=[lesson.stem for lesson in LESSONS])
 def test_a_lesson_has_its_true_outputs_and_answers(lesson, monkeypatch):
-    """The stored outputs only guard against change; `make refresh` renews them. The assertions in
-    the answers were worked out by hand."""
+    """The stored outputs only guard against change; `make refresh` renews them. The exercises'
+    answers are run too, with their own assertions."""
     monkeypatch.setenv("PATH", ENVIRONMENT["PATH"])
     stored, fresh = (nbformat.read(lesson, as_version=4) for _ in range(2))
     nbformat.validate(stored)
