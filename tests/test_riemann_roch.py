@@ -15,6 +15,7 @@ from reference import (
 )
 from reference.fields.linalg import rref
 from reference.riemann_roch.certificate import certify_module, terms_needed
+from reference.riemann_roch.evaluation import Evaluator
 from reference.riemann_roch.ring import generators
 from reference.towers import tower_named
 
@@ -139,3 +140,17 @@ def test_hermitian_functions_satisfy_the_equations_and_evaluate_at_the_origin():
 def test_a_basis_beyond_the_limit_is_refused(tower):
     with pytest.raises(LimitError, match="above the limit"):
         RiemannRochSpace(tower, 10)
+
+
+@pytest.mark.parametrize(
+    "tower", [HermitianTower(3, 4), GarciaStichtenothTower(4, 4)], ids=["hermitian", "gs"]
+)
+@pytest.mark.parametrize("l", [70, 400])
+def test_many_functions_get_the_values_that_each_has_alone(tower, l, rng, monkeypatch):
+    """Many take one matrix product for each fibre. The places are shuffled, and some left out."""
+    places = tower.fibres(tower.split_abscissas(5)).reshape(-1, tower.e)
+    evaluator = Evaluator(tower, rng.permutation(places)[7:], l)
+    functions = tower.field.random(rng, 64, l + 1).astype(tower.field.dtype)
+    alone = np.vstack([evaluator(f[None]) for f in functions])
+    monkeypatch.delattr(Evaluator, "_place_by_place")
+    assert np.array_equal(evaluator(functions), alone)

@@ -7,10 +7,13 @@ import numpy as np
 from reference import limits
 from reference.fields import polynomials
 from reference.fields.field import Array
+from reference.fields.products import matmul
 from reference.riemann_roch.ring import generators
 from reference.towers.base import Tower
 
 _BATCH_ENTRIES = 1 << 21
+# Matrix products pay off for so many functions, if a fibre also takes so many multiplications.
+_MANY, _PRODUCTS_PER_FIBRE = 32, 1 << 14
 
 
 def require_evaluable(tower: Tower, places: int) -> None:
@@ -39,18 +42,34 @@ class Evaluator:
 
     def __call__(self, functions: Array) -> Array:
         """The values of each function (rows) at the places (columns)."""
-        field = self.tower.field
-        F = field.unchecked
-        result = field.zeros(len(functions), len(self._fibre))
+        result = self.tower.field.zeros(len(functions), len(self._fibre))
         if functions.shape[1] == 0:
             return result
         if self.tower.rank == 1:
             return self._points.evaluate(functions)
-        step = max(1, _BATCH_ENTRIES // max(1, self.generator_values.size))
+        fibres, entries = len(self._points.points), max(1, self.generator_values.size)
+        if len(functions) >= _MANY and len(functions) * entries > _PRODUCTS_PER_FIBRE * fibres:
+            combine, step = self._fibre_by_fibre, 8 * _BATCH_ENTRIES // (self.tower.rank * fibres)
+        else:
+            combine, step = self._place_by_place, _BATCH_ENTRIES // entries
+        step = max(step, 1)
         for i in range(0, len(functions), step):
             parts = self.basis.split(functions[i : i + step])
-            values = self._points.evaluate(parts.reshape(-1, parts.shape[2]))
-            values = values.reshape(*parts.shape[:2], -1).take(self._fibre, axis=2)
-            terms = F.mul(values, self.generator_values[: parts.shape[1]])
-            result[i : i + step] = F.sum(terms, axis=1)
+            A = self._points.evaluate(parts.reshape(-1, parts.shape[2]))
+            # Entry [f, j, α] is A_j(α) for function number f.
+            result[i : i + step] = combine(A.reshape(*parts.shape[:2], fibres))
         return result
+
+    def _place_by_place(self, A: Array) -> Array:
+        F = self.tower.field.unchecked
+        terms = F.mul(A.take(self._fibre, axis=2), self.generator_values[: A.shape[1]])
+        return F.sum(terms, axis=1)
+
+    def _fibre_by_fibre(self, A: Array) -> Array:
+        """The same sums, as one matrix product for each value of x_1."""
+        field, b = self.tower.field, self.generator_values[: A.shape[1]]
+        values = field.zeros(len(A), len(self._fibre))
+        for fibre, A_there in enumerate(A.transpose(2, 0, 1)):
+            places = np.flatnonzero(self._fibre == fibre)
+            values[:, places] = matmul(field, A_there, b[:, places])
+        return values
