@@ -19,6 +19,7 @@ LOCAL_WORK = 2**32
 KAPPA_WORK = 2**38
 DECODING_WORK = 2**38
 KERNEL_GAIN = 32
+KERNEL_GAIN_ON_BYTES = 128
 DECODING_SYMBOLS = 2**29
 PAPER_CONDITIONS = 2**13
 STEPS = 200_000
@@ -46,7 +47,7 @@ def require(amount: int, limit: int, what: str, advice: str) -> None:
 class Budget:
     """The steps that a search may still take."""
 
-    def __init__(self, limit: int, advice: str) -> None:
+    def __init__(self, limit: int, advice: str = "raise the limit") -> None:
         self.limit, self.spent, self._advice = limit, 0, advice
 
     @property

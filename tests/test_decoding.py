@@ -13,7 +13,7 @@ from reference import (
     erase_columns,
     mix_words,
 )
-from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.folded.columns import ColumnSearch
 from reference.decoding.received import Received
 from reference.limits import Budget
 from reference.subspaces.affine import AffineSubspace
@@ -148,8 +148,8 @@ def test_pruning_the_whole_space_equals_brute_force(code, rng):
     for t in (code.l // code.m + 1, code.l // code.m + 2):
         word = mix_words(code, code.encode_many(F.random(rng, 2, code.k)), rng)
         received = Received.from_word(F, code.N, code.m, word)
-        found = ColumnSearch(W, code.encode_many(W.forms).astype(F.dtype), received, t).run(
-            Budget(10**6, "")
+        found = ColumnSearch(W, code.encode_many(W.forms).astype(F.dtype), received).run(
+            t, Budget(10**6)
         )
         expected = sorted(message for _, message in everything.decode(word, code.N - t))
         assert sorted(y.tolist() for y in found) == expected
@@ -254,8 +254,8 @@ def test_pruning_the_fixed_functions_equals_listing_them(code, rng):
         agreements = (words == word).all(axis=2).sum(axis=1)
         t = max(int(agreements.max()), code.l // code.m + 1)
         received = Received.from_word(F, code.N, code.m, word)
-        found = ColumnSearch(W, code.encode_many(W.forms).astype(F.dtype), received, t).run(
-            Budget(10**6, "")
+        found = ColumnSearch(W, code.encode_many(W.forms).astype(F.dtype), received).run(
+            t, Budget(10**6)
         )
         assert sorted(y.tolist() for y in found) == points[agreements >= t].tolist()
         found_some += bool(found)

@@ -24,7 +24,7 @@ from reference import (
 )
 from reference.codes import main_theorem
 from reference.decoding import radius, unique
-from reference.decoding.folded import fast_solving, paper, pruning
+from reference.decoding.folded import columns, fast_solving, paper
 from reference.decoding.received import Received
 from reference.evasive import checks, precode
 from reference.evasive.searched import PaperSet
@@ -227,7 +227,7 @@ FAULTS = {
         "claim-3.4 claim-6.4 paper-list-size",
     ),
     "a search that keeps one point": (
-        altered(pruning.ColumnSearch, "run", lambda found, *_: found[:1]),
+        altered(columns.ColumnSearch, "run", lambda found, *_: found[:1]),
         "pruning-by-columns equation-13 equation-22",
     ),
     "a product that is a sum": (

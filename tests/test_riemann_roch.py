@@ -16,6 +16,7 @@ from reference import (
 from reference.fields.linalg import rref
 from reference.riemann_roch.certificate import certify_module, terms_needed
 from reference.riemann_roch.evaluation import Evaluator
+from reference.riemann_roch.expansions import expand_eigenvectors, expansion_map
 from reference.riemann_roch.ring import generators
 from reference.towers import tower_named
 
@@ -154,3 +155,22 @@ def test_many_functions_get_the_values_that_each_has_alone(tower, l, rng, monkey
     alone = np.vstack([evaluator(f[None]) for f in functions])
     monkeypatch.delattr(Evaluator, "_place_by_place")
     assert np.array_equal(evaluator(functions), alone)
+
+
+@pytest.mark.parametrize("tower", TOWERS, ids=repr)
+def test_eigenvectors_expand_as_any_function_does(tower, rng):
+    basis, order, l = generators(tower), tower.automorphism_order, 2 * tower.genus + 150
+    orders = basis.split(np.arange(l + 1)[None]).repeat(2, axis=0)
+    is_term = basis.split(np.ones((1, l + 1), bool))
+    origin, terms = tower.expansion_origin(l), l // order
+    lowest = origin + np.array([0, order - 1])
+    of_grade = (basis.valuations_of(orders) - lowest[:, None, None]) % order == 0
+    scalars = (tower.field.random(rng, *orders.shape) * is_term * of_grade).astype(
+        tower.field.dtype
+    )
+    plain = expansion_map(tower, l, terms * order)(basis.join(scalars, l))
+    assert plain.any(axis=1).all()
+    assert np.array_equal(
+        expand_eigenvectors(tower, scalars, orders, lowest, terms),
+        [plain[0, ::order], plain[1, order - 1 :: order]],
+    )

@@ -25,7 +25,7 @@ from reference import (
     limits,
     mix_words,
 )
-from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.folded.columns import ColumnSearch
 from reference.decoding.received import Received
 
 
@@ -44,7 +44,7 @@ def search_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
         received = Received.from_word(F, code.N, code.m, word)
         for t in range(code.l // code.m + 1, code.N // parts + 2):
             expected = sorted(y for _, y in within(code.N - t, word[:, None], points, words))
-            found = ColumnSearch(W, forms, received, t).run(limits.Budget(limits.STEPS, ""))
+            found = ColumnSearch(W, forms, received).run(t, limits.Budget(limits.STEPS))
             yield Instance(
                 f"{parts} points mixed, t = {t}",
                 equal("points", sorted(y.tolist() for y in found), expected),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from reference.decoding.decoder import Decoder, Problem
 from reference.decoding.folded.decoder import FoldedDecoder
+from reference.decoding.folded.pruning import PruningLimitError
 from reference.decoding.guruswami_sudan.decoder import GuruswamiSudanDecoder
 from reference.decoding.result import DecodingResult
 from reference.decoding.unique import UniqueDecoder
@@ -61,6 +62,8 @@ class Request:
 
     errors: int
     decoders: list[Decoder]
+    permitted: list[Decoder]
+    """Those that a request for fewer errors could use."""
 
     @classmethod
     def of(
@@ -83,15 +86,19 @@ class Request:
             try:
                 reaching[0].require_feasible(wanted)
             except LimitError as refusal:
-                raise LimitError(_with_what_fits(refusal, permitted)) from None
-        return cls(wanted, feasible)
+                raise _with_what_fits(refusal, [x.reach for x in permitted]) from None
+        return cls(wanted, feasible, permitted)
 
     def run(self, decode: Callable[[Decoder], DecodingResult]) -> DecodingResult:
         """The first decoder's result. Pruning depends on the word, so one can still give up."""
         try:
             return decode(self.decoders[0])
-        except LimitError:
-            others = [x for x in self.decoders if x.name != self.decoders[0].name]
+        except LimitError as refusal:
+            name = self.decoders[0].name
+            others = [x for x in self.decoders if x.name != name]
+            if not others and isinstance(refusal, PruningLimitError):
+                reaches = [x.reach for x in self.permitted if x.name != name]
+                raise _with_what_fits(refusal, [refusal.fitting_errors, *reaches]) from None
             if not others:
                 raise
         return decode(others[0])
@@ -102,11 +109,11 @@ def _applicable(problem: Problem, besides: str = "") -> list[Decoder]:
     return [decoder for decoder in decoders if not decoder.obstacle]
 
 
-def _with_what_fits(refusal: LimitError, decoders: list[Decoder]) -> str:
-    most = max(decoder.reach for decoder in decoders)
-    if most < 0:
-        return str(refusal)
-    return f"{str(refusal).partition('; ')[0]}; ask for at most {most} errors, which fits."
+def _with_what_fits(refusal: LimitError, reaches: list[int]) -> LimitError:
+    if max(reaches) < 0:
+        return LimitError(str(refusal))
+    cause = str(refusal).partition("; ")[0]
+    return LimitError(f"{cause}; ask for at most {max(reaches)} errors, which fits.")
 
 
 def _out_of_reach(decoder: Decoder, errors: int, alone: bool) -> str:

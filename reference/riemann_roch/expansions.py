@@ -12,10 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reference import limits
+from reference.fields import polynomials
 from reference.fields.arithmetic import pad
 from reference.fields.field import Array, FiniteField
 from reference.fields.linalg import rref
-from reference.fields.products import matmul_by_residues
+from reference.fields.products import matmul, matmul_by_residues
 from reference.fields.series import coefficients, ladder, shifted
 from reference.progress import Progress, steps
 from reference.riemann_roch.ring import generators
@@ -110,6 +111,42 @@ def _graded_expansions(tower: Tower, l: int, terms: int) -> GradedMap:
     blocks[block, row] = shifted(units[a, j], starts, width)
     targets = present[:, None] + order * np.arange(width)
     return GradedMap(tower.field, sources, np.where(targets < terms, targets, -1), blocks, terms)
+
+
+def expand_eigenvectors(
+    tower: Tower,
+    scalars: Array,
+    pole_orders: Array,
+    lowest: Array,
+    terms: int,
+    progress: Progress | None = None,
+) -> Array:
+    """Row n: the coefficients of t^(lowest[n] + c·order), for c < terms, in eigenvector n.
+
+    That is the sum of scalars[n, j, a] times the basis function of pole order pole_orders[n, j, a],
+    which is a power of x_1 times b_j. So the sum takes one product of series for each b_j, and its
+    pole order may be far beyond the reach of `expansion_map`, which expands a whole basis.
+    """
+    field, basis, order = tower.field, generators(tower), tower.automorphism_order
+    result = field.zeros(len(scalars), terms)
+    if tower.genus == 0:
+        # On the line a function is its own expansion.
+        positions = (pole_orders - lowest[:, None, None]) // order
+        used = (scalars != 0) & (positions < terms)
+        result[np.nonzero(used)[0], positions[used]] = scalars[used]
+        return result
+    units, x_1 = basis.units(tower.rank, terms), tower.coordinate_units(terms)[0]
+    height = int(pole_orders.max()) // tower.rank + 1
+    powers = ladder(field.p, units[:1], coefficients(x_1, terms), height)[:, 0]
+    for n, j in steps(np.argwhere(scalars.any(axis=2)).tolist(), "expanding Q", progress):
+        present = np.flatnonzero(scalars[n, j])
+        orders = pole_orders[n, j, present]
+        starts = (basis.valuations_of(orders) - lowest[n]) // order
+        monomials = shifted(powers[basis.locate(orders)[0]], starts, terms)
+        factor = matmul(field, scalars[None, n, j, present], monomials)[0]
+        product = polynomials.multiply(field, factor, units[j])
+        result[n] = field.unchecked.add(result[n], product[:terms])
+    return result
 
 
 def basis_rows(tower: Tower, l: int) -> Array:

@@ -9,11 +9,11 @@ from reference import limits
 from reference.decoding import radius
 from reference.decoding.decoder import Decoder, Problem
 from reference.decoding.folded import fast_interpolation, fast_solving, line_interpolation, paper
-from reference.decoding.folded.eigenvectors import prune
+from reference.decoding.folded.columns import ColumnSearch
 from reference.decoding.folded.equation import TriangularSystem
 from reference.decoding.folded.further import shrink
 from reference.decoding.folded.line_interpolation import LineInterpolation
-from reference.decoding.folded.pruning import ColumnSearch
+from reference.decoding.folded.pruning import Pruner
 from reference.decoding.folded.stages import FoldedStages
 from reference.decoding.radius import DecodingParameters
 from reference.decoding.received import Received
@@ -100,7 +100,6 @@ class FoldedDecoder(Decoder):
     ) -> tuple[list[Array], list[int] | None]:
         """A few points of W among which the list lies, and the survivors if blocks were used."""
         limit = self.problem.work_limit
-        advice = f"W has dimension {W.dimension}: ask for fewer errors, or raise the limit"
         if isinstance(naming, ByPrecode):
             if self.problem.method == "fast":
                 if W.dimension < 1:
@@ -108,12 +107,13 @@ class FoldedDecoder(Decoder):
                 # Columns are usually far cheaper; give them as long as the blocks would take.
                 allowed = min(limit, _HEAD_START + expected_steps(naming.H, W))
                 with suppress(LimitError):
-                    search = ColumnSearch(W, code.values(W.forms), received, t)
-                    return search.run(limits.Budget(allowed, advice)), None
+                    search = ColumnSearch(W, code.values(W.forms), received)
+                    return search.run(t, limits.Budget(allowed)), None
             with suppress(LimitError):
                 found = intersect(naming.H, W, work_limit=limit, progress=progress)
                 return found.vectors, found.survivors
-        return prune(code, W, received, t, limits.Budget(limit, advice), progress), None
+        pruner = Pruner(code, received, limits.Budget(limit), self._allowance(limit), progress)
+        return pruner.prune(W, t), None
 
     @property
     def _conditions(self) -> int:
@@ -134,13 +134,17 @@ class FoldedDecoder(Decoder):
             code, received, s, bound, self._operations, progress
         )
 
+    def _allowance(self, work_limit: int) -> int:
+        """The field operations that this work limit gives to one stage."""
+        field, gain = self.tower.field, 1
+        if field.unchecked.kernel is not None:
+            gain = limits.KERNEL_GAIN_ON_BYTES if field.q <= 256 else limits.KERNEL_GAIN
+        return limits.DECODING_WORK * gain * work_limit // limits.STEPS
+
     @property
     def _operations(self) -> int:
-        """A higher work limit raises this in proportion; a lower one only shortens pruning."""
-        gain = 1 if self.tower.field.unchecked.kernel is None else limits.KERNEL_GAIN
-        return (
-            limits.DECODING_WORK * gain * max(self.problem.work_limit, limits.STEPS) // limits.STEPS
-        )
+        """Those for interpolation. A lower work limit than the default only shortens pruning."""
+        return self._allowance(max(self.problem.work_limit, limits.STEPS))
 
     def _require_affordable(self, errors: int) -> None:
         s, D, terms, field = (

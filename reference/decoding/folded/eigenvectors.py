@@ -1,4 +1,4 @@
-"""Pruning when W is large: decode one eigenvector of σ at a time. This is the project's own.
+"""Pruning by components: one eigenvector of σ is decoded at a time. This is the project's own.
 
 Every function is a sum of *components*, one for each *grade* c: the part of its expansion whose
 exponents are c modulo the order of σ. A component is an eigenvector of σ, so one value gives its
@@ -8,56 +8,51 @@ Guruswami and Sudan's decoder lists those. docs/decoding.md has the argument.
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Iterator
 
 import numpy as np
 
 from reference import limits
-from reference.decoding.folded.pruning import ColumnSearch, agreement_systems
+from reference.decoding.folded.columns import agreement_systems
 from reference.decoding.guruswami_sudan import interpolation, roots
-from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, least_sizes
+from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, in_proportion, least_sizes
 from reference.decoding.received import Received
-from reference.errors import LimitError
-from reference.fields.field import Array
-from reference.fields.linalg import rank, rref_each
+from reference.fields.field import Array, FiniteField
+from reference.fields.linalg import kernel, rank, rref_each
+from reference.fields.products import matmul
 from reference.linear.code import LinearCode
 from reference.progress import Progress
 from reference.subspaces.affine import AffineSubspace
 
-# A search by columns that is expected to be this short is not worth avoiding.
-_FEW_STEPS = 2000
 
+def components_of(
+    code: LinearCode, W: AffineSubspace, words: Array, received: Received
+) -> list[Component]:
+    """Components that together determine a point of W, starting with the one that varies most.
 
-def prune(
-    code: LinearCode,
-    W: AffineSubspace,
-    received: Received,
-    t: int,
-    budget: limits.Budget,
-    progress: Progress | None = None,
-) -> list[Array]:
-    """A short list of points of W that has all those agreeing in at least t columns."""
-    if W.dimension < 1:
-        return list(W.points())
-    words = code.values(W.forms)
-    search = ColumnSearch(W, words, received, t)
-    if search.expected_steps(_FEW_STEPS) <= _FEW_STEPS:
-        # The expectation can be too low as well, so this gets only part of the budget.
-        attempt = limits.Budget(min(budget.left, 10 * _FEW_STEPS), "")
-        with suppress(LimitError):
-            found = search.run(attempt)
-            budget.spend(attempt.spent)
-            return found
-    fitting = Received(received.columns[search.fitting], received.symbols[search.fitting])
-    component = Component.of(code, W, words, fitting, t, budget.left)
-    if component is None or search.expected_steps(component.steps) <= component.steps // 4:
-        return search.run(budget)
-    budget.spend(component.steps)
+    `words` are those of `W.forms`.
+    """
+    directions = code.space.functions(W.basis)
+    grade_of = code.basis.valuations_of(np.arange(code.l + 1)) % code.tower.automorphism_order
     return [
-        point
-        for smaller in component.subspaces(progress)
-        for point in prune(code, smaller, received, t, budget, progress)
+        Component(code, W, words, received, grade, directions * (grade_of == grade))
+        for grade in _deciding_grades(code.field, directions, grade_of)
     ]
+
+
+def _deciding_grades(field: FiniteField, directions: Array, grade_of: Array) -> Iterator[int]:
+    """Again and again, the grade in which the directions have the greatest rank. Only those
+    directions remain that have no component in it."""
+    while len(directions):
+        live = np.flatnonzero(directions.any(axis=0))
+        grades, counts = np.unique(grade_of[live], return_counts=True)
+        best, best_rank = 0, 0
+        for grade, count in zip(grades.tolist(), counts.tolist(), strict=True):
+            if min(count, len(directions)) > best_rank:
+                found = rank(field, directions[:, grade_of == grade])
+                best, best_rank = (grade, found) if found > best_rank else (best, best_rank)
+        yield best
+        directions = matmul(field, kernel(field, directions[:, grade_of == best].T), directions)
 
 
 class Component:
@@ -67,65 +62,48 @@ class Component:
         self,
         code: LinearCode,
         W: AffineSubspace,
-        directions: Array,
-        points: interpolation.Points,
-        sizes: Sizes,
-    ) -> None:
-        self._code, self._W, self._points, self._sizes = code, W, points, sizes
-        # The component of each direction of W, by pole order.
-        self._directions = directions
-        self.steps = sizes.work // limits.OPERATIONS_PER_STEP + 1
-
-    @classmethod
-    def of(
-        cls,
-        code: LinearCode,
-        W: AffineSubspace,
         words: Array,
         received: Received,
-        t: int,
-        most_steps: int,
-    ) -> Component | None:
-        """The component in which W varies most, or None if decoding it is out of reach.
-
-        `words` are those of `W.forms`.
-        """
-        tower, field = code.tower, code.field
-        if tower.automorphism_order > limits.LENGTH:
-            return None
-        directions = code.space.functions(W.basis)
-        grade_of = code.basis.valuations_of(np.arange(code.l + 1)) % tower.automorphism_order
-        grades = np.unique(grade_of[directions.any(axis=0)])
-        grade = max(grades.tolist(), key=lambda c: rank(field, directions[:, grade_of == c]))
-        directions = directions * (grade_of == grade)
-        coefficients = Coefficients.for_grade(
-            tower, grade, int(np.flatnonzero(directions.any(axis=0))[-1])
-        )
+        grade: int,
+        directions: Array,
+    ) -> None:
+        """`directions` has this component of each direction of W, by pole order."""
+        self._code, self._W, self._directions = code, W, directions
+        pole_order = int(np.flatnonzero(directions.any(axis=0))[-1])
+        self._coefficients = Coefficients.for_grade(code.tower, grade, pole_order)
 
         # A column that leaves the value open is counted as agreeing. So is one with x_1 = 0,
         # because orbits are shorter there.
         values, determined = _component_values(code, words, directions, received)
         starts = code.places[received.columns * code.m]
         usable = determined & (starts[:, 0] != 0)
-        t -= len(np.unique(received.columns[~usable]))
-        places, y, columns = _on_orbits(code, starts[usable], values[usable], coefficients)
+        self._conceded = len(np.unique(received.columns[~usable]))
+        self._places, self._y, self._shares = _on_orbits(
+            code, starts[usable], values[usable], self._coefficients
+        )
 
-        # Each agreeing column gives as many zeros as the multiplicity that it asks for.
-        most = most_steps * limits.OPERATIONS_PER_STEP
-        sizes = least_sizes(coefficients, columns, t, len(np.unique(tower.sort_keys(places))), most)
+    def sizes(self, t: int, operations: int) -> Sizes | None:
+        """The sizes for t agreeing columns, or None if they are beyond the limits."""
+        tower, agreement = self._code.tower, t - self._conceded
+        z = tower.field.unchecked.power(self._places[:, 0], tower.automorphism_order)
+        fibres = len(np.unique(z))
+        sizes = least_sizes(self._coefficients, self._shares, agreement, fibres, operations)
         if sizes is None:
             return None
-        with suppress(LimitError):
-            sizes.require_within(most)
-            points = interpolation.Points(places, y, columns * sizes.multiplicity)
-            return cls(code, W, directions, points, sizes)
-        return None
+        # At P∞ the powers of x_1 are series too, and the search for roots holds them all.
+        powers = sizes.degree // tower.rank * sizes.zeros if tower.expands_at_infinity else 0
+        symbols = max(sizes.rows * sizes.conditions, powers)
+        return sizes if sizes.work <= operations and symbols <= limits.DECODING_SYMBOLS else None
 
-    def subspaces(self, progress: Progress | None) -> list[AffineSubspace]:
+    def subspaces(self, sizes: Sizes, progress: Progress | None) -> list[AffineSubspace]:
         """For each component that agrees often enough, the part of W that has it."""
         code, W, F = self._code, self._W, self._code.field.unchecked
-        Q = interpolation.by_reduced_basis(self._points, self._sizes, progress)
-        series = roots.series_roots(code.space, Q, self._sizes, code.l + 1, progress)
+        if not len(self._y):
+            return []
+        orders = in_proportion(self._shares, self._shares, sizes.multiplicity)
+        points = interpolation.Points(self._places, self._y, orders)
+        Q = interpolation.by_reduced_basis(points, sizes, progress)
+        series = roots.eigenvector_roots(code.space, Q, sizes, progress)
         constraints = (
             np.vstack([self._directions, F.neg(h)]).T for h in code.space.from_expansions(series)
         )

@@ -1,165 +1,134 @@
 """From the subspace W to the points of it that agree with the word in enough columns.
 
-The paper prunes only with a precode. This search is the project's own: it never enumerates W,
-but branches on which columns agree, and each agreement lowers the dimension.
+The paper prunes only with a precode. Without one there are two routes, by columns and by
+components, and both are the project's own. This module chooses between them.
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable
-from typing import NamedTuple
+from bisect import bisect_left
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 
-import numpy as np
-
+from reference import limits
+from reference.decoding.folded.columns import ColumnSearch
+from reference.decoding.folded.eigenvectors import Component, components_of
+from reference.decoding.guruswami_sudan.sizes import Sizes
 from reference.decoding.received import Received
-from reference.fields.field import Array, FiniteField
-from reference.fields.linalg import kernel, rref_each
-from reference.fields.products import matmul
-from reference.limits import Budget
+from reference.errors import LimitError
+from reference.fields.field import Array
+from reference.linear.code import LinearCode
+from reference.progress import Progress
 from reference.subspaces.affine import AffineSubspace
 
-# A step is a node of the search, or this many multiplications at one.
-_PRODUCTS_PER_STEP = 1 << 16
-# Dependent columns can make the search smaller than expected, but hardly by more than this factor.
-_DOUBT = 16
+# A search by columns that is expected to be this short is not worth avoiding.
+_FEW_STEPS = 2000
+# While there is another route, a search is given up at this multiple of its expected length.
+_PATIENCE = 10
 
 
-class Option(NamedTuple):
-    """So many columns agree exactly when equations·(parameters of W, 1) = 0."""
+class PruningLimitError(LimitError):
+    """Pruning is beyond the work limit for this word."""
 
-    columns: int
-    equations: Array
-
-
-class _Node(NamedTuple):
-    group: int
-    """The group to decide next."""
-    seen: int
-    """The most columns that the groups so far could have given."""
-    lost: int
-    """How many of those this branch has given up."""
-    forms: Array
-    """Each row is an affine form in the parameters that were free at the parent."""
-    substitution: Array | None
-    """Those parameters in terms of the ones that are still free, if any were fixed."""
+    fitting_errors = -1
+    """The most errors for which it is sure not to be, or −1."""
 
 
-def agreement_systems(field: FiniteField, words: Array, received: Received) -> Array:
-    """For each candidate column, the m equations in (parameters of W, 1) that say it agrees.
+@dataclass(frozen=True)
+class Pruner:
+    """What stays the same while W is cut down."""
 
-    `words` are those of `W.forms`. The shape is (candidates, m, dim W + 1).
-    """
-    systems = words.transpose(1, 2, 0)[received.columns]
-    systems[:, :, -1] = field.unchecked.sub(systems[:, :, -1], received.symbols)
-    return systems
+    code: LinearCode
+    received: Received
+    budget: limits.Budget
+    """The steps for all searches by columns together."""
+    operations: int
+    """The field operations for each decoding of a component."""
+    progress: Progress | None = None
 
-
-class ColumnSearch:
-    """The search for the points of W that agree with at least t columns.
-
-    The conditions for agreement fall into `groups`: the options of a group have one linear part
-    and different right sides, so at most one of them holds. Columns that say the same, as those of
-    one orbit do when σ fixes W, make one option. Options come heaviest first.
-    """
-
-    def __init__(self, W: AffineSubspace, words: Array, received: Received, t: int) -> None:
-        """`words` are those of `W.forms`, and the dimension of W is at least 1."""
-        self._field, self._W, self._t = W.field, W, t
-        self.groups: list[list[Option]] = []
-        # Which candidates agree with some point of W.
-        self.fitting = np.ones(len(received.columns), bool)
-        self._group(words, received)
-        self._bests = [options[0].columns for options in self.groups]
-        # Against the heaviest option of every group, a listed point loses at most this.
-        self._slack = sum(self._bests) - t
-
-    def _group(self, words: Array, received: Received) -> None:
-        field, d, key = self._field, self._W.dimension, self._field.unchecked.key
-        systems = agreement_systems(field, words, received)
-        counts: dict[Hashable, Counter[Hashable]] = defaultdict(Counter)
-        equations: dict[Hashable, Array] = {}
-        for i, form in enumerate(rref_each(field, systems)[:, : d + 1]):
-            rank = int(form[:, :d].any(axis=1).sum())
-            self.fitting[i] = not form[rank:].any()
-            if self.fitting[i]:
-                # A zero row stands for "always agrees", so that every option has a row.
-                rows = form[: max(rank, 1)]
-                equations[key(rows)] = rows
-                counts[key(rows[:, :d])][key(rows)] += 1
-        for group in counts.values():
-            self.groups.append([Option(n, equations[which]) for which, n in group.most_common()])
-        self.groups.sort(key=lambda options: (-len(options[0].equations), -options[0].columns))
-
-    def expected_steps(self, enough: int) -> int:
-        """The size of the search if the equations are independent, counted up to `enough`."""
-        d, slack, total = self._W.dimension, self._slack, sum(self._bests)
-        if slack < 0 or not self.groups:
-            return 0
-        # Entry [i, j] counts the branches that have dimension i and have lost j agreements.
-        ways = np.zeros((d + 1, slack + 1), np.int64)
-        ways[d, 0], nodes, seen = len(self.groups), 0, 0
-        for options in self.groups:
-            nodes += int(ways[1:].sum())
-            if nodes > enough or not ways[1:].any():
-                break
-            best, rank = options[0].columns, len(options[0].equations)
-            after = np.zeros_like(ways)
-            for loss, times in Counter(best - option.columns for option in options).items():
-                if rank < d and loss <= slack:
-                    after[1:-rank, loss:] += times * ways[rank + 1 :, : slack + 1 - loss]
-            if best <= slack:
-                after[1:, best:] += ways[1:, : slack + 1 - best]
-            ways, seen = after, seen + best
-            ways[:, slack * seen // total + 1 :] = 0
-        return nodes
-
-    def run(self, budget: Budget) -> list[Array]:
+    def prune(self, W: AffineSubspace, t: int) -> list[Array]:
         """A short list of points of W that has all those agreeing in at least t columns."""
-        if self._slack < 0:
+        return list(W.points()) if W.dimension < 1 else _Routes(self, W).near(t)
+
+
+class _Routes:
+    """Both routes, set up for one subspace of dimension at least 1."""
+
+    def __init__(self, pruner: Pruner, W: AffineSubspace) -> None:
+        self._pruner, self._W, self._words = pruner, W, pruner.code.values(W.forms)
+        self._search = ColumnSearch(W, self._words, pruner.received)
+        fitting, received = self._search.fitting, pruner.received
+        self._fitting = Received(received.columns[fitting], received.symbols[fitting])
+        # Two points share at most l/m columns, so their agreements add up to at most this.
+        self._both = len(self._fitting.columns) + pruner.code.l // pruner.code.m
+
+    def near(self, t: int) -> list[Array]:
+        """The points for `Pruner.prune`."""
+        if (found := self._by_short_search(t, _FEW_STEPS)) is not None:
+            return found
+
+        # Components are within the limits from `least` agreements on.
+        least, plan, present = t, self._plan(t), self._pruner.received.present
+        if not plan:
+            least += bisect_left(range(t, present + 1), True, key=lambda x: bool(self._plan(x)))
+
+        # A point that is much nearer than t is cheap to find, and may leave no room for another.
+        nearer = max(least, self._both // 2 + 1)
+        if t < nearer <= present and (cheaper := self._plan(nearer)):
+            for point in self._as_planned(nearer, cheaper):
+                alone_from = self._both - self._agreements(point) + 1
+                if t >= alone_from:
+                    return [point]
+                least = min(least, alone_from)
+
+        if plan:
+            return self._as_planned(t, plan)
+        with suppress(LimitError):
+            return self._search.run(t, self._pruner.budget)
+        raise self._refusal(present - least)
+
+    def _agreements(self, point: Array) -> int:
+        return len(self._fitting.agreements(self._pruner.code.values(point[None])[0]))
+
+    @cached_property
+    def _components(self) -> list[Component]:
+        code = self._pruner.code
+        if code.tower.automorphism_order > limits.LENGTH:
             return []
-        if self.expected_steps(_DOUBT * budget.left) > _DOUBT * budget.left:
-            budget.spend(budget.left + 1)
-        return [self._W.point(parameters) for parameters in self._search(budget)]
+        return components_of(code, self._W, self._words, self._fitting)
 
-    def _search(self, budget: Budget) -> set[tuple[int, ...]]:
-        """By the cycle lemma, going round the groups from some start, a listed point never loses
-        more than its share of the slack. So every start is tried, and other branches are cut."""
-        field, d, total = self._field, self._W.dimension, sum(self._bests)
-        options = [option for group in self.groups for option in group]
-        weights = np.array([option.columns for option in options])
-        first_row = np.cumsum([0, *(len(option.equations) for option in options)])
-        first_option = np.cumsum([0, *map(len, self.groups)]).tolist()
+    def _plan(self, t: int) -> list[Sizes]:
+        """The sizes for each component, or none at all if one is beyond the limits. Those of the
+        later components are upper bounds, since each decoding rules out columns."""
+        plan = [component.sizes(t, self._pruner.operations) for component in self._components]
+        return list(filter(None, plan)) if all(plan) else []
 
-        # The equations of all options, and then d rows that give the point itself.
-        point = np.eye(d, d + 1, dtype=field.dtype)
-        everything = np.vstack([*(option.equations for option in options), point])
-        stack = [_Node(group, 0, 0, everything, None) for group in range(len(self.groups))]
-        found = set()
-        while stack:
-            group, seen, lost, forms, substitution = stack.pop()
-            budget.spend(1)
-            if substitution is not None:
-                budget.spend(forms.size * len(substitution) // _PRODUCTS_PER_STEP)
-                forms = matmul(field, substitution, forms.T).T
-            if forms.shape[1] == 1:
-                failing = np.logical_or.reduceat(forms[:-d, 0] != 0, first_row[:-1])
-                if weights[~failing].sum() >= self._t:
-                    found.add(tuple(forms[-d:, 0].tolist()))
-                continue
+    def _as_planned(self, t: int, plan: list[Sizes]) -> list[Array]:
+        """By components, unless a search by columns is clearly quicker."""
+        pruner = self._pruner
+        steps = pruner.budget.limit * plan[0].work // pruner.operations
+        if (found := self._by_short_search(t, steps // _PATIENCE)) is not None:
+            return found
+        parts = self._components[0].subspaces(plan[0], pruner.progress)
+        return [point for smaller in parts for point in pruner.prune(smaller, t)]
 
-            # No branch goes all the way round: t agreements leave one point, as t·m > l.
-            best, following = self._bests[group], (group + 1) % len(self.groups)
-            may_lose, settled = self._slack * (seen + best) // total - lost, False
-            for i in range(first_option[group], first_option[group + 1]):
-                loss = best - int(weights[i])
-                if loss > may_lose:
-                    break
-                solutions = kernel(field, forms[first_row[i] : first_row[i + 1]])
-                if len(solutions) and solutions[-1, -1]:
-                    stack.append(_Node(following, seen + best, lost + loss, forms, solutions))
-                    settled |= len(solutions) == forms.shape[1]
-            # Unless an option holds on the whole branch, it may be that none does.
-            if best <= may_lose and not settled:
-                stack.append(_Node(following, seen + best, lost + best, forms, None))
-        return found
+    def _by_short_search(self, t: int, steps: int) -> list[Array] | None:
+        """The search by columns, or None if it takes more than about so many steps."""
+        budget = self._pruner.budget
+        if self._search.expected_steps(t, steps) <= steps:
+            attempt = limits.Budget(min(budget.left, _PATIENCE * steps))
+            with suppress(LimitError):
+                found = self._search.run(t, attempt)
+                budget.spend(attempt.spent)
+                return found
+        return None
+
+    def _refusal(self, fitting_errors: int) -> PruningLimitError:
+        error = PruningLimitError(
+            f"W has dimension {self._W.dimension}, and pruning it would pass the work limit of "
+            f"{self._pruner.budget.limit:,} steps, so there is no list; ask for fewer errors, or "
+            "raise the limit."
+        )
+        error.fitting_errors = fitting_errors
+        return error

@@ -17,7 +17,6 @@ from reference.decoding.guruswami_sudan import interpolation, roots
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, least_sizes, sizes_at
 from reference.decoding.received import Received
 from reference.errors import LimitError, integer
-from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.linear.code import LinearCode, require_buildable
 from reference.linear.naming import Naming
@@ -90,10 +89,8 @@ class GuruswamiSudanDecoder(Decoder):
 
         plain = self.problem.method == "paper"
         route = interpolation.by_dense_kernel if plain else interpolation.by_reduced_basis
-        Q = route(points, sizes, progress)
-        series = roots.series_roots(space, Q, sizes, space.terms, progress)
-        padded = pad(series, (0, code.l + 1 - space.terms))
-        vectors = space.vectors(space.from_expansions(padded))
+        Q = interpolation.by_pole_order(route(points, sizes, progress), sizes)
+        vectors = space.vectors(space.from_expansions(roots.series_roots(space, Q, progress)))
 
         A, candidates = (
             tuple(Function(self.tower, row) for row in rows)
@@ -127,7 +124,8 @@ class GuruswamiSudanDecoder(Decoder):
                 f"For {errors} errors the multiplicity is so high that the work is above the "
                 f"limit of {most:,} field operations; ask for fewer errors."
             )
-        sizes.require_within(most)
+        sizes.require_within(most, limits.ARRAY_ENTRIES)
+        roots.require_series_roots(sizes)
         if self.problem.method == "paper":
             paper.require_feasible(self.tower.field, sizes.conditions)
 

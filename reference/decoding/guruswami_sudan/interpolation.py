@@ -2,7 +2,7 @@
 
 Near P, write each A_j as a power series in τ = z − z(P), and Q as one in τ and Y − y. Vanishing to
 the order μ means that the coefficient of τ^a·(Y − y)^b is zero whenever a + b < μ. Both routes
-return the A_j as rows of coefficients by pole order.
+return Q *on the generators*: entry [j, i, n] is the coefficient in A_j of z^n times generator i.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array
 from reference.fields.linalg import kernel
 from reference.fields.polynomials import binomials
@@ -37,15 +38,26 @@ def distinct_points(indices: Array, y: Array) -> tuple[Array, Array]:
     return first, counts
 
 
+def pole_orders_in(sizes: Sizes) -> Array:
+    """Entry [j, i, n]: the pole order of z^n times generator i, or −1 if A_j may not have it."""
+    coefficients, z_weight = sizes.coefficients, sizes.coefficients.z_weight
+    powers_of_z = z_weight * np.arange(sizes.degree // z_weight + 1)
+    allowed = coefficients.weights(sizes.list_size)[..., None] + powers_of_z <= sizes.degree
+    orders = coefficients.generator_orders(sizes.list_size)[..., None] + powers_of_z
+    return np.where(allowed, orders, -1)
+
+
 def terms_of(sizes: Sizes) -> list[tuple[int, int]]:
     """(j, n) for each term that Q may have: Y^j times the basis function of pole order n."""
-    coefficients = sizes.coefficients
-    return [
-        (j, n)
-        for j, starts in enumerate(coefficients.generator_orders(sizes.list_size).tolist())
-        for start in starts
-        for n in range(start, sizes.degree - j * coefficients.l + 1, coefficients.z_weight)
-    ]
+    return [(j, n) for j, row in enumerate(pole_orders_in(sizes)) for n in row[row >= 0].tolist()]
+
+
+def by_pole_order(Q: Array, sizes: Sizes) -> Array:
+    """The A_j as functions, which are rows of coefficients by pole order."""
+    rows = sizes.coefficients.tower.field.zeros(len(Q), sizes.degree + 1)
+    present = np.nonzero(Q)
+    rows[present[0], pole_orders_in(sizes)[present]] = Q[present]
+    return rows
 
 
 def by_dense_kernel(points: Points, sizes: Sizes, progress: Progress | None = None) -> Array:
@@ -53,9 +65,10 @@ def by_dense_kernel(points: Points, sizes: Sizes, progress: Progress | None = No
     coefficients, field = sizes.coefficients, sizes.coefficients.tower.field
     powers, pole_orders = np.array(terms_of(sizes)).T
     system = _Conditions(coefficients, points).on_terms(pole_orders, powers)
-    Q = field.zeros(sizes.list_size + 1, sizes.degree + 1)
+    orders = pole_orders_in(sizes)
+    Q = field.zeros(*orders.shape)
     # There are more unknowns than equations.
-    Q[powers, pole_orders] = kernel(field, system.T, progress)[0]
+    Q[orders >= 0] = kernel(field, system.T, progress)[0]
     return Q
 
 
@@ -71,11 +84,8 @@ def by_reduced_basis(points: Points, sizes: Sizes, progress: Progress | None = N
     residuals = conditions.on_terms(starts, powers)
     module.impose(conditions.z, residuals, derivatives=conditions.derivatives(), progress=progress)
     least = module.rows_as_polynomials(module.rows_up_to(sizes.degree)[:1])[0]
-
-    row, exponent = np.nonzero(least)
-    Q = field.zeros(sizes.list_size + 1, sizes.degree + 1)
-    Q[powers[row], starts[row] + exponent * coefficients.z_weight] = least[row, exponent]
-    return Q
+    shape = pole_orders_in(sizes).shape
+    return pad(least, (0, shape[2] - least.shape[1])).reshape(shape)
 
 
 class _Conditions:

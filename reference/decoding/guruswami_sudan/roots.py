@@ -8,40 +8,56 @@ from __future__ import annotations
 
 import numpy as np
 
+from reference.decoding.guruswami_sudan.interpolation import pole_orders_in
 from reference.decoding.guruswami_sudan.sizes import Sizes
 from reference.fields import polynomials
+from reference.fields.arithmetic import pad
 from reference.fields.field import Array, FiniteField
 from reference.fields.products import matmul
 from reference.fields.series import shifted
 from reference.linear.spaces import FunctionSpace
 from reference.progress import Progress, steps
+from reference.riemann_roch.expansions import expand_eigenvectors, require_expandable
 
 
-def series_roots(
-    space: FunctionSpace, Q: Array, sizes: Sizes, terms: int, progress: Progress | None = None
+def series_roots(space: FunctionSpace, A: Array, progress: Progress | None = None) -> Array:
+    """Rows f_0, …, f_l. Each root of Σ_j A[j]·Y^j in `space` is the member with one of these
+    expansions. There are at most as many as the list size."""
+    tower, degree = space.tower, A.shape[1] - 1
+    # Row j: the coefficient of (f_0 + f_1·t + ⋯)^j in Q(f), from the lowest exponent of Q(f).
+    shifts = tower.expansion_origin(space.l) * np.arange(len(A))
+    margin = -int(shifts[-1])
+    expansions = space.expand(A, margin + degree + 1)
+    rows = shifted(expansions, margin + shifts, margin + degree + 1)[:, margin:]
+    found = _power_series_roots(space.field, rows, space.terms, progress)
+    return pad(found, (0, space.l + 1 - space.terms))
+
+
+def require_series_roots(sizes: Sizes) -> None:
+    """Refuse, before any work, the expansions for `series_roots` if they are beyond the limits."""
+    tower, l = sizes.coefficients.tower, sizes.coefficients.l
+    margin = -tower.expansion_origin(l) * sizes.list_size
+    require_expandable(tower, sizes.degree, margin + sizes.degree + 1)
+
+
+def eigenvector_roots(
+    space: FunctionSpace, Q: Array, sizes: Sizes, progress: Progress | None = None
 ) -> Array:
-    """Rows f_0, …, f_(terms−1), among them the expansion in `space` of each root of Q that has
-    the pole order and the grade of `sizes`. There are at most as many as its list size."""
-    coefficients, field, tower = sizes.coefficients, space.field, space.tower
+    """The same for the roots of one grade, where Q is given on the generators. Only one
+    coefficient in each period can be nonzero, and only those are computed."""
+    coefficients, tower = sizes.coefficients, space.tower
     origin, period = tower.expansion_origin(coefficients.l), coefficients.period
-    # f = t^(origin + first)·F(t^period), and the search is for the series F.
-    first = (coefficients.grade - origin) % period
-    positions = (
-        np.arange(first, coefficients.l + 1, period) + origin - tower.expansion_origin(space.l)
-    )
-    positions = positions[positions < terms]
+    # f = t^first·F(t^period), and the search is for the series F.
+    first = origin + (coefficients.grade - origin) % period
+    positions = np.arange(first, origin + coefficients.l + 1, period)
 
-    # Row j: the coefficient of F^j in Q(f), from the lowest exponent that Q(f) can have.
-    shifts = (origin + first) * np.arange(len(Q))
-    margin = -min(int(shifts.min()), 0)
-    expansions = space.expand(Q, sizes.series_terms)
-    rows = shifted(expansions, margin + shifts, margin + sizes.degree + 1)[:, margin:]
-    # Q(f) has the grade 0.
-    rows = rows[:, -tower.expansion_origin(sizes.degree) % period :: period]
+    # Row j is the coefficient of F^j in Q(f). That is a series in t^period, as σ fixes Q(f).
+    lowest = tower.expansion_origin(sizes.zeros - 1) * period - first * np.arange(len(Q))
+    rows = expand_eigenvectors(tower, Q, pole_orders_in(sizes), lowest, sizes.zeros, progress)
 
-    found = _power_series_roots(field, rows, len(positions), progress)
-    series = field.zeros(len(found), terms)
-    series[:, positions] = found
+    found = _power_series_roots(space.field, rows, len(positions), progress)
+    series = space.field.zeros(len(found), space.l + 1)
+    series[:, positions - tower.expansion_origin(space.l)] = found
     return series
 
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from reference import limits
 from reference.fields.field import Array
-from reference.riemann_roch.expansions import require_expandable
 from reference.riemann_roch.ring import generators
 from reference.riemann_roch.semigroup import WeierstrassSemigroup
 from reference.towers.base import Tower
@@ -93,6 +92,11 @@ class Sizes:
     """How many steps the reduced basis takes: one for each value of z and order of derivative."""
 
     @property
+    def zeros(self) -> int:
+        """The zeros of Q(f) that agreement gives, counted once for each orbit if f has a grade."""
+        return (self.degree + 1) // self.coefficients.period
+
+    @property
     def rows(self) -> int:
         """The rank of the module of all Q."""
         return self.coefficients.tower.rank * (self.list_size + 1)
@@ -102,21 +106,12 @@ class Sizes:
         """About how many field operations interpolation takes."""
         return _work(self.coefficients.tower, self.list_size, self.conditions, self.steps)
 
-    @property
-    def series_terms(self) -> int:
-        """How far the A_j are expanded. At P∞ the expansion of A_j starts j·l terms late."""
-        late = self.list_size * self.coefficients.l * self.coefficients.tower.expands_at_infinity
-        return self.degree + 1 + late
-
-    def require_within(self, operations: int) -> None:
-        """Refuse, before any work, an interpolation that is beyond the limits."""
+    def require_within(self, operations: int, symbols: int) -> None:
+        """Refuse, before any work, an interpolation that takes or holds more than this."""
         advice = "ask for fewer errors"
         what = f"Interpolating with multiplicity {self.multiplicity}"
         limits.require(self.work, operations, f"{what} takes about {{}} field operations", advice)
-        limits.require(
-            self.rows * self.conditions, limits.ARRAY_ENTRIES, f"{what} holds {{}} symbols", advice
-        )
-        require_expandable(self.coefficients.tower, self.degree, self.series_terms)
+        limits.require(self.rows * self.conditions, symbols, f"{what} holds {{}} symbols", advice)
 
 
 def _work(tower: Tower, list_size: int, conditions: int, steps: int) -> int:
@@ -125,6 +120,11 @@ def _work(tower: Tower, list_size: int, conditions: int, steps: int) -> int:
     elementwise = rows * conditions * block + (rows * steps + 3 * conditions) * conditions // 2
     arithmetic = rows * conditions**2 // 2 + _ELEMENTWISE * elementwise
     return arithmetic * (_LARGE_FIELD if tower.field.is_large else 1) + _PER_STEP * steps
+
+
+def in_proportion(amounts: Array | int, shares: Array, multiplicity: int) -> Array:
+    """The amounts, scaled so that the largest share becomes the multiplicity, and rounded up."""
+    return np.asarray(-(-multiplicity * amounts // shares.max(initial=1)))
 
 
 def sizes_at(
@@ -137,12 +137,13 @@ def sizes_at(
 ) -> Sizes | None:
     """The sizes with the least list size for this multiplicity μ, or None if no Q need exist.
 
-    Q is to vanish to the order μ·shares[p] at point p, and a listed f passes through points whose
-    shares add up to `agreement`. The points lie over `fibres` values of z.
+    Q is to vanish at each point to an order in proportion to its share, and a listed f passes
+    through points whose shares add up to `agreement`. The points lie over `fibres` values of z.
     """
-    orders = multiplicity * shares
+    orders = in_proportion(shares, shares, multiplicity)
+    zeros = int(in_proportion(agreement, shares, multiplicity))
     conditions = int((orders * (orders + 1) // 2).sum())
-    degree = multiplicity * agreement * coefficients.period - 1
+    degree = zeros * coefficients.period - 1
     if degree < 0:
         return None
     highest = coefficients.highest_power(degree, conditions)
@@ -159,7 +160,7 @@ def _affordable_multiplicities(tower: Tower, shares: Array, operations: int) -> 
     """1, 2, … while the work could be within the limit. Q has at least the degree μ in Y."""
     for mu in count(1):
         yield mu
-        conditions = int((shares * shares).sum()) * mu * mu // 2 + 1
+        conditions = int((in_proportion(shares, shares, mu) ** 2).sum()) // 2 + 1
         if _work(tower, mu, conditions, mu) > operations:
             return
 

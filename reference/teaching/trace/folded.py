@@ -6,7 +6,7 @@ import numpy as np
 
 from reference.codes.evaluation import EvaluationCode
 from reference.decoding.folded import paper
-from reference.decoding.folded.pruning import ColumnSearch, agreement_systems
+from reference.decoding.folded.columns import ColumnSearch, agreement_systems
 from reference.decoding.received import Received
 from reference.decoding.result import DecodingResult
 from reference.fields.field import Array
@@ -297,7 +297,7 @@ def _pruning(code: EvaluationCode, received: Received, result: DecodingResult) -
         text = "W has at most one message, so it only remains to encode that and count its errors."
         return Step("Pruning", "not in the paper", [text])
     words = code._linear().encode(W.forms if code.precode else code._vectors(list(W.forms)))
-    groups = ColumnSearch(W, words, received, t).groups
+    groups = ColumnSearch(W, words, received).groups
     options = sorted((option for group in groups for option in group), key=lambda x: -x.columns)
     rows = [[option.columns, _condition(code, option.equations)] for option in options[:6]]
     in_full = (
