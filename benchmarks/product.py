@@ -11,7 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from reference import FiniteField, RiemannRochSpace, code_from_description, corrupt_columns
+from reference import (
+    FiniteField,
+    LimitError,
+    RiemannRochSpace,
+    code_from_description,
+    corrupt_columns,
+)
 from reference.fields.products import matmul
 from reference.towers import tower_named
 
@@ -70,21 +76,24 @@ def at_rate(description: Table, denominator: int) -> Table:
     return figures | sizes | {"fraction": errors / code.N}
 
 
-def eigenvectors(description: Table, grades: list[int]) -> Table:
+def eigenvectors(description: Table, grades: list[int], errors: int) -> Table:
     """Errors that are sums of eigenvectors of σ; with one grade, the whole word is one."""
     rng, code = np.random.default_rng(1), code_from_description(description)
     F, message = code.tower.field, code.random_message(rng)
     if len(grades) == 1:
         exponents = code.tower.expansion_origin(code.l) + np.arange(code.k)
         message *= exponents % code.tower.automorphism_order == grades[0]
-    word, wrong = code.encode(message), rng.permutation(code.N)[: code.radius]
+    word, wrong = code.encode(message), rng.permutation(code.N)[:errors]
     for grade in grades:
         progression = F.power(code.tower.xi, grade * np.arange(code.m))
-        word[wrong] = F.add(
-            word[wrong], F.mul(rng.integers(1, code.q, (len(wrong), 1)), progression)
-        )
-    result, seconds = _from_nothing(description, word, message, {})
-    return {"errors": len(wrong), "dim W": result.W.dimension, "seconds": seconds}
+        word[wrong] = F.add(word[wrong], F.mul(rng.integers(1, code.q, (errors, 1)), progression))
+    figures, start = {"errors": errors, "Johnson": code.johnson_radius}, perf_counter()
+    try:
+        result, seconds = _from_nothing(description, word, message, {"errors": errors})
+    except LimitError as refusal:
+        advice = str(refusal).partition("; ")[2]
+        return figures | {"seconds": perf_counter() - start, "outcome": f"refused: {advice}"}
+    return figures | {"seconds": seconds, "outcome": f"listed, dim W = {result.W.dimension}"}
 
 
 def square(size: int) -> Table:

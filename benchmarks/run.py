@@ -111,13 +111,6 @@ def classical() -> Targets:
 
     columns = ["errors", "seconds", "again", "Sage, building", "Sage, a word"]
     gs_255, unique_64, _ = print_table("classical decoding", columns, rows()).values()
-    words = {
-        "fixed by σ": [0],
-        "another eigenvector": [7],
-        "a codeword plus two eigenvectors": [0, 4],
-    }
-    runs = ((name, product("eigenvectors", gs(16, m=15, k=480), x)) for name, x in words.items())
-    found = print_table("gs r=16, m=15, k=480", ["errors", "dim W", "seconds", "MB"], runs)
     yield at_least(
         "[255, 64]: Sage's word / ours, with set-up", ratio(gs_255, gs_255, "Sage, a word"), 100
     )
@@ -128,9 +121,27 @@ def classical() -> Targets:
     )
     later = ratio(unique_64, {"seconds": unique_64["again"]}, "Sage, a word")
     yield at_least("[64, 32]: Sage's word / our later word", later, 1)
-    yield at_most(
-        "words that σ nearly fixes, seconds", max(x["seconds"] for x in found.values()), 60
-    )
+
+
+def eigenvectors() -> Targets:
+    short, level_3 = gs(16, m=15, k=480), gs(16, 3, m=15, k=7680)
+    r_25, r_32 = gs(25, m=24, k=2400), gs(32, m=31, k=7936)
+    words = {
+        "gs r=16, m=15, k=480, fixed": (short, [0], 124),
+        "the same, another eigenvector": (short, [7], 124),
+        "the same, a codeword plus two": (short, [0, 4], 124),
+        "gs r=16, e=3, m=15, k=7680, fixed": (level_3, [0], 1936),
+        "gs r=25, m=24, k=2400, fixed": (r_25, [0], 310),
+        "the same at its Johnson radius": (r_25, [0], 321),
+        "gs r=32, m=31, k=7936, fixed": (r_32, [0], 444),
+        "that code at its Johnson radius": (r_32, [0], 454),
+    }
+    runs = ((name, product("eigenvectors", *word)) for name, word in words.items())
+    columns = ["errors", "Johnson", "seconds", "MB", "outcome"]
+    rows = list(print_table("words that σ nearly fixes", columns, runs).values())[:3]
+    listed = [row["seconds"] for row in rows if row.get("outcome", "").startswith("listed")]
+    yield at_least("gs r=16, k=480: words listed", float(len(listed)), 3)
+    yield at_most("gs r=16, k=480: seconds", max(listed, default=None), 60)
 
 
 def primes() -> Targets:
@@ -273,7 +284,17 @@ def starting() -> Targets:
 # lengths comes last: it imports matplotlib, whose memory the later processes would inherit.
 SECTIONS: dict[str, Callable[[], Targets]] = {
     section.__name__: section
-    for section in (folded, classical, primes, kernel, bases, divisors, starting, lengths)
+    for section in (
+        folded,
+        classical,
+        eigenvectors,
+        primes,
+        kernel,
+        bases,
+        divisors,
+        starting,
+        lengths,
+    )
 }
 
 
