@@ -22,7 +22,7 @@ from reference import (
     limits,
 )
 from reference.decoding.folded.columns import ColumnSearch
-from reference.decoding.folded.eigenvectors import components_of
+from reference.decoding.folded.eigenvectors import Component, components_of
 from reference.decoding.folded.pruning import Pruner, PruningLimitError
 from reference.decoding.received import Received
 
@@ -302,19 +302,47 @@ def test_a_near_point_is_taken_to_be_alone_only_when_it_must_be(only_components)
     assert refusal.value.fitting_errors == 20 - 9
 
 
+def errors_that_fit(refusal):
+    return int(re.search(r"at most (\d+) errors, which fits", str(refusal.value))[1])
+
+
 @pytest.mark.parametrize(("grades", "work_limit"), [([0], 12), ([3, 4], 20)], ids=str)
 def test_a_refusal_names_the_most_errors_that_fit(grades, work_limit, rng):
     code = FoldedCode(GarciaStichtenothTower(11), 10, 150)
     _, word = nearly_fixed_word(code, grades, code.radius, rng)
     with pytest.raises(LimitError, match="would pass the work limit") as refusal:
         code.list_decode(word, work_limit=work_limit)
-    fits = int(re.search(r"at most (\d+) errors, which fits", str(refusal.value))[1])
+    fits = errors_that_fit(refusal)
     assert not code.list_decode(word, errors=fits, work_limit=work_limit)
     with pytest.raises(LimitError, match=f"at most {fits} errors"):
         code.list_decode(word, errors=fits + 1, work_limit=work_limit)
     message, word = nearly_fixed_word(code, grades, fits, rng)
     result = code.list_decode(word, errors=fits, work_limit=work_limit)
     assert result.W.dimension >= 15 and listed(result) == [(fits, message.tolist())]
+
+
+def test_a_later_component_that_is_too_dear_is_refused_before_w_is_cut(rng, only_components):
+    """The even component has degree 2 in x², and the odd one 8. The latter needs t² > 20·8."""
+    code = EvaluationCode(ProjectiveLine(41, gamma=40), 17, m=2)
+    F = code.tower.field
+    W = AffineSubspace(F, [0] * 18, np.eye(18, dtype=int)[[0, 2, 4, 15, 17]])
+    word = np.zeros((20, 2), int)
+    word[12:] = rng.integers(1, 41, (8, 2))
+    with pytest.raises(PruningLimitError, match="W has dimension 5"):
+        pruned(code, W, Received.from_word(F, code.N, code.m, word), 12)
+
+
+def test_a_refusal_counts_what_other_decoders_reach(rng, only_components, monkeypatch):
+    """With no route left for pruning, a classical decoder still reaches some of the radius."""
+    monkeypatch.setattr(Component, "sizes", lambda component, t, operations: None)
+    code = FoldedCode(GarciaStichtenothTower(11), 10, 150)
+    message, word = nearly_fixed_word(code, [0], 40, rng)
+    with pytest.raises(LimitError, match="W has dimension 15") as refusal:
+        code.list_decode(word, work_limit=1000)
+    result = code.list_decode(word, errors=errors_that_fit(refusal), work_limit=1000)
+    assert result.decoder == "guruswami-sudan" and listed(result) == [(40, message.tolist())]
+    with pytest.raises(LimitError, match="ask for fewer errors, or raise the limit"):
+        code.list_decode(word, decoder="folded", work_limit=1000)
 
 
 def test_a_word_with_few_errors_needs_no_more_work_for_a_wide_radius(rng):
