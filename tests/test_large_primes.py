@@ -5,6 +5,7 @@ import pickle
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -27,6 +28,8 @@ from reference import (
     read_message,
 )
 from reference.decoding import unique
+from reference.decoding.folded import fast_solving, paper
+from reference.decoding.folded.equation import TriangularSystem
 from reference.fields import polynomial_matrices, polynomials, prime_polynomials
 from reference.fields.prime_polynomials import ProductTree, Ring
 from reference.riemann_roch.reduced_basis import ReducedBasis
@@ -181,8 +184,24 @@ def divide_and_conquer(monkeypatch):
     monkeypatch.setattr(prime_polynomials, "_FEW_POINTS", 2)
     for name, value in (("_FEW_POINTS", 3), ("_MANY_ROWS", 3), ("_LONG", 1)):
         monkeypatch.setattr(polynomial_matrices, name, value)
-    monkeypatch.setattr("reference.decoding.folded.fast_solving._POLYNOMIAL_BLOCK", 1)
+    monkeypatch.setattr(fast_solving, "_POLYNOMIAL_BLOCK", 1)
+    monkeypatch.setattr(fast_solving, "_LONGEST_MATRIX", 0)
     monkeypatch.setattr(unique, "_LONGEST_FOR_VOTING", 0)
+
+
+def test_short_runs_by_matrices_and_long_ones_by_polynomials_give_the_papers_w(
+    divide_and_conquer, monkeypatch, rng
+):
+    """B_j(X) = b_j·(X − 1)(X − ξ), so 2 of every 5 coefficients are free."""
+    monkeypatch.setattr(fast_solving, "_LONGEST_MATRIX", 8)
+    F, xi, k = FiniteField(11), 3, 77
+    b = np.append(1, F.random(rng, k - 1))
+    a = (np.outer([xi, -1 - xi, 1], b) % 11).astype(F.dtype)
+    homogeneous = TriangularSystem(F, xi, 5, 0, F.zeros(k), a, True)
+    a_0 = (homogeneous.matrix() @ F.random(rng, k) % 11).astype(F.dtype)
+    for system in (homogeneous, replace(homogeneous, a_0=a_0)):
+        W = fast_solving.solve(system)
+        assert W.dimension > 8 and paper.solve(system) == W
 
 
 @pytest.mark.parametrize(

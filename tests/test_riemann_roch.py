@@ -5,6 +5,7 @@ import pytest
 from oracles import TOWER_FACTS, SlowField, case_id
 
 from reference import (
+    FiniteField,
     Function,
     GarciaStichtenothTower,
     HermitianTower,
@@ -155,6 +156,21 @@ def test_many_functions_get_the_values_that_each_has_alone(tower, l, rng, monkey
     alone = np.vstack([evaluator(f[None]) for f in functions])
     monkeypatch.delattr(Evaluator, "_place_by_place")
     assert np.array_equal(evaluator(functions), alone)
+
+
+@pytest.mark.parametrize(("q", "orbits"), [(97, 6), (81, 5), (256, 15)])
+def test_many_polynomials_go_orbit_by_orbit_on_the_line(q, orbits, rng):
+    """The points are shuffled, 0 is among them, and the last block of coefficients is short."""
+    F = FiniteField(q)
+    line = ProjectiveLine(q, gamma=int(F.power(F.gamma, orbits)))
+    points = np.append(rng.permutation(np.arange(1, q))[7:], 0)
+    functions = F.random(rng, 33, 141).astype(F.dtype)
+    horner = F.zeros(33, len(points))
+    for coefficients in functions.T[::-1]:
+        horner = F.add(F.mul(horner, points), coefficients[:, None])
+    evaluator = Evaluator(line, points[:, None].astype(F.dtype), 140)
+    evaluator._points.evaluate = None  # the other route
+    assert np.array_equal(evaluator(functions), horner)
 
 
 @pytest.mark.parametrize("tower", TOWERS, ids=repr)

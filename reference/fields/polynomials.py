@@ -134,6 +134,26 @@ def evaluate(field: FiniteField, polynomials: Array, points: Array) -> Array:
     return Points(field, points, polynomials.shape[1]).evaluate(polynomials)
 
 
+def evaluate_on_cosets(field: FiniteField, polynomials: Array, points: Array, period: int) -> Array:
+    """The same, for points that fall into few cosets of the roots of x^period = 1.
+
+    Write f = Σ x^c·f_c(x^period) over c < period. Each f_c has one value on a whole coset, and the
+    sum is then one matrix product for each coset.
+    """
+    F, count = field.unchecked, len(polynomials)
+    z, coset = np.unique(F.power(points, period), return_inverse=True)
+    padded = pad(polynomials, (0, -polynomials.shape[1] % period))
+    f_c = padded.reshape(count, -1, period).swapaxes(1, 2).reshape(count * period, -1)
+    at_z = evaluate(field, f_c, z).T.reshape(len(z), count, period)
+    values = field.zeros(len(points), count)
+    for i, f_c_there in enumerate(at_z):
+        inside = np.flatnonzero(coset == i)
+        values[inside] = matmul(
+            field, F.power(points[inside, None], np.arange(period)), f_c_there.T
+        )
+    return np.ascontiguousarray(values.T)
+
+
 def from_roots(field: FiniteField, alphas: Array) -> Array:
     """The product of x − α over the given α."""
     if field.d == 1:

@@ -14,6 +14,8 @@ from reference.towers.base import Tower
 _BATCH_ENTRIES = 1 << 21
 # Matrix products pay off for so many functions, if a fibre also takes so many multiplications.
 _MANY, _PRODUCTS_PER_FIBRE = 32, 1 << 14
+# On the line, going by orbits pays off from this order of σ, and so many times as many terms.
+_LONG_ORBIT, _TERMS_PER_GRADE = 16, 8
 
 
 def require_evaluable(tower: Tower, places: int) -> None:
@@ -46,7 +48,7 @@ class Evaluator:
         if functions.shape[1] == 0:
             return result
         if self.tower.rank == 1:
-            return self._points.evaluate(functions)
+            return self._on_the_line(functions)
         fibres, entries = len(self._points.points), max(1, self.generator_values.size)
         if len(functions) >= _MANY and len(functions) * entries > _PRODUCTS_PER_FIBRE * fibres:
             combine, step = self._fibre_by_fibre, 8 * _BATCH_ENTRIES // (self.tower.rank * fibres)
@@ -59,6 +61,21 @@ class Evaluator:
             # Entry [f, j, α] is A_j(α) for function number f.
             result[i : i + step] = combine(A.reshape(*parts.shape[:2], fibres))
         return result
+
+    def _on_the_line(self, functions: Array) -> Array:
+        if len(functions) < _MANY or not self._suits_orbits(functions.shape[1]):
+            return self._points.evaluate(functions)
+        field, order = self.tower.field, self.tower.automorphism_order
+        return polynomials.evaluate_on_cosets(field, functions, self._points.points, order)
+
+    def _suits_orbits(self, terms: int) -> bool:
+        """Whether the polynomials are long, and the places fill at least half of their orbits."""
+        field, alphas = self.tower.field, self._points.points
+        if field.is_large:
+            return False
+        order = self.tower.automorphism_order
+        orbits = len(np.unique(field.unchecked.power(alphas, order)))
+        return _LONG_ORBIT <= order <= min(terms // _TERMS_PER_GRADE, 2 * len(alphas) // orbits)
 
     def _place_by_place(self, A: Array) -> Array:
         F = self.tower.field.unchecked

@@ -16,6 +16,8 @@ from reference.progress import Progress, steps
 from reference.subspaces.affine import AffineSubspace
 
 _BLOCK, _POLYNOMIAL_BLOCK = 128, 32
+# One matrix beats n products of polynomials on a run of up to about n coefficients, or this many.
+_LONGEST_MATRIX = 2048
 
 
 class _Forms:
@@ -56,7 +58,7 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
     if suits_flint(field, k * k):
         size, carry = _POLYNOMIAL_BLOCK, _ByPolynomials(system)
     else:
-        size, carry = _BLOCK, partial(_by_matrices, system)
+        size, carry = _BLOCK, partial(_by_matrices, system, end=k)
     for start in steps(range(0, k, size), "solving", progress):
         stop = min(start + size, k)
         block = system.columns(start, stop, stop)
@@ -76,9 +78,9 @@ def solve(system: TriangularSystem, progress: Progress | None = None) -> AffineS
     return AffineSubspace(field, forms.f[0], forms.f[1:])
 
 
-def _by_matrices(system: TriangularSystem, f: Array, start: int, stop: int) -> Array:
-    """What one block of coefficients contributes to all the later equations."""
-    columns = system.columns(start, stop, system.k)
+def _by_matrices(system: TriangularSystem, f: Array, start: int, stop: int, end: int) -> Array:
+    """What one block of coefficients contributes to the later equations, up to before `end`."""
+    columns = system.columns(start, stop, end)
     return matmul(system.field, f[:, start:stop], columns[:, stop - start :])
 
 
@@ -94,6 +96,8 @@ class _ByPolynomials:
         ring, F, blocks = self._ring, self._system.field.unchecked, stop // _POLYNOMIAL_BLOCK
         span = _POLYNOMIAL_BLOCK * (blocks & -blocks)
         first, width = stop - span, min(span, self._system.k - stop)
+        if not ring.field.is_large and span <= min(len(f) * len(self._a), _LONGEST_MATRIX):
+            return _by_matrices(self._system, f, first, stop, stop + width)
         change = self._system.field.zeros(len(f), width)
         for row, coefficients in zip(change, f[:, first:stop], strict=True):
             shifts = F.mul(coefficients, self._powers[first:stop].T)
