@@ -126,6 +126,7 @@ def classical() -> Targets:
 def eigenvectors() -> Targets:
     short, level_3 = gs(16, m=15, k=480), gs(16, 3, m=15, k=7680)
     r_25, r_32 = gs(25, m=24, k=2400), gs(32, m=31, k=7936)
+    line = rs(65521, m=252, k=16000, gamma=431)  # γ has order 252
     words = {
         "gs r=16, m=15, k=480, fixed": (short, [0], 124),
         "the same, another eigenvector": (short, [7], 124),
@@ -135,6 +136,8 @@ def eigenvectors() -> Targets:
         "the same at its Johnson radius": (r_25, [0], 321),
         "gs r=32, m=31, k=7936, fixed": (r_32, [0], 444),
         "that code at its Johnson radius": (r_32, [0], 454),
+        "that code, a codeword plus three": (r_32, [0, 4, 9], 515),
+        "q=65521, m=252, k=16000, a codeword plus two": (line, [1, 2], 131),
     }
     runs = ((name, product("eigenvectors", *word)) for name, word in words.items())
     columns = ["errors", "Johnson", "seconds", "MB", "outcome"]

@@ -24,14 +24,15 @@ from reference import (
 from reference.decoding.folded.columns import ColumnSearch
 from reference.decoding.folded.eigenvectors import Component, components_of
 from reference.decoding.folded.pruning import Pruner, PruningLimitError
+from reference.decoding.folded.subcode import Subcode
 from reference.decoding.received import Received
 
 GOLDILOCKS = 2**64 - 2**32 + 1
 
 
 def pruned(code, W, received, t, operations=limits.DECODING_WORK):
-    pruner = Pruner(code._linear(), received, limits.Budget(limits.STEPS), operations)
-    return {tuple(y.tolist()) for y in pruner.prune(W, t)}
+    subcode, pruner = Subcode(code._linear(), W), Pruner(received, limits.STEPS, operations)
+    return {tuple(y.tolist()) for y in pruner.prune(lambda _: subcode, t)}
 
 
 def eigenvector(code, grade, rng):
@@ -42,9 +43,10 @@ def eigenvector(code, grade, rng):
 
 def eigenvector_errors(code, grade, columns, rng):
     """Errors in these columns that keep an eigenvector of that grade one."""
-    F, errors = code.tower.field, np.zeros((code.N, code.m), int)
+    F = code.tower.field
+    errors = F.zeros(code.N, code.m)
     progression = F.power(code.tower.xi, grade * np.arange(code.m))
-    errors[columns] = F.mul(rng.integers(1, code.q, (len(columns), 1)), progression)
+    errors[columns] = F.mul(rng.integers(1, min(code.q, 2**62), (len(columns), 1)), progression)
     return errors
 
 
@@ -185,11 +187,10 @@ def test_columns_that_fit_all_of_w_count_as_agreeing(rng):
         h *= x - alpha
     W = AffineSubspace(F, code.random_message(rng), fixed_multiples(code, h))
     received = Received.from_word(F, code.N, code.m, code.encode(W.offset))
-    linear, t = code._linear(), code.N - 1
-    (component,) = components_of(linear, W, linear.values(W.forms), received)
+    (component,) = components_of(Subcode(code._linear(), W), received)
     # That leaves 16 of the 20 columns, and 15 of the 19 agreements. A whole orbit has 4 columns.
     assert sorted(component._shares) == [3, 3, 3, 3, 4]
-    sizes = component.sizes(t, limits.DECODING_WORK)
+    sizes = component.sizes(code.N - 1, limits.DECODING_WORK)
     assert sizes.zeros == ceil(Fraction(15 * sizes.multiplicity, 4))
 
 
@@ -321,6 +322,58 @@ def test_a_refusal_names_the_most_errors_that_fit(grades, work_limit, rng):
     assert result.W.dimension >= 15 and listed(result) == [(fits, message.tolist())]
 
 
+@pytest.mark.parametrize(
+    ("code", "grades", "work_limit", "w_shrinks"),
+    [
+        (FoldedCode(GarciaStichtenothTower(11), 10, 150), [0, 4], 10, True),
+        (FoldedCode(ProjectiveLine(401, gamma=379), 20, 45), [0], 3, True),
+        (FoldedCode(ProjectiveLine(GOLDILOCKS, gamma=2**12), 16, 48, N=20), [0], 3, True),
+        (FoldedCode(ProjectiveLine(401, gamma=379), 10, 60), [0], 3, False),
+    ],
+    ids=repr,
+)
+def test_a_refusal_counts_a_smaller_w_and_the_search_by_columns(
+    code, grades, work_limit, w_shrinks, rng
+):
+    """Components reach less than is named here. Every larger number of errors is tried."""
+    _, word = nearly_fixed_word(code, grades, code.radius, rng)
+    options = {"decoder": "folded", "work_limit": work_limit}
+    with pytest.raises(LimitError, match="would pass the work limit") as refusal:
+        code.list_decode(word, **options)
+    fits = errors_that_fit(refusal)
+    assert (code.list_decode(word, errors=fits, **options).W.dimension < 1) == w_shrinks
+    for errors in range(fits + 1, code.radius):
+        with pytest.raises(LimitError, match=f"at most {fits} errors"):
+            code.list_decode(word, errors=errors, **options)
+
+
+def test_a_refusal_tries_the_search_by_columns_with_the_same_limit(rng, monkeypatch):
+    monkeypatch.setattr(Component, "sizes", lambda component, t, operations: None)
+    code = FoldedCode(ProjectiveLine(241, gamma=237), 12, 49)
+    _, word = nearly_fixed_word(code, [0], code.radius, rng)
+    named = []
+    for work_limit in (400, 800):
+        options = {"decoder": "folded", "work_limit": work_limit}
+        with pytest.raises(LimitError) as refusal:
+            code.list_decode(word, **options)
+        named.append(errors_that_fit(refusal))
+        assert not code.list_decode(word, errors=named[-1], **options)
+    assert named[0] < named[1]
+
+
+def test_a_part_of_w_that_cannot_be_pruned_is_refused_and_not_left_out(
+    rng, only_components, monkeypatch
+):
+    """W has dimension 30, and is given no route once the first component has halved that."""
+    code, sizes = FoldedCode(GarciaStichtenothTower(11), 10, 150), Component.sizes
+    monkeypatch.setattr(
+        Component, "sizes", lambda x, *given: x._subcode.W.dimension > 15 and sizes(x, *given)
+    )
+    _, word = nearly_fixed_word(code, [3, 4], 44, rng)
+    with pytest.raises(LimitError, match="W has dimension 15"):
+        code.list_decode(word, errors=44, decoder="folded")
+
+
 def test_a_later_component_that_is_too_dear_is_refused_before_w_is_cut(rng, only_components):
     """The even component has degree 2 in x², and the odd one 8. The latter needs t² > 20·8."""
     code = EvaluationCode(ProjectiveLine(41, gamma=40), 17, m=2)
@@ -341,8 +394,11 @@ def test_a_refusal_counts_what_other_decoders_reach(rng, only_components, monkey
         code.list_decode(word, work_limit=1000)
     result = code.list_decode(word, errors=errors_that_fit(refusal), work_limit=1000)
     assert result.decoder == "guruswami-sudan" and listed(result) == [(40, message.tolist())]
-    with pytest.raises(LimitError, match="ask for fewer errors, or raise the limit"):
+    with pytest.raises(LimitError, match="W has dimension 15") as alone:
         code.list_decode(word, decoder="folded", work_limit=1000)
+    assert errors_that_fit(alone) < 40
+    with pytest.raises(LimitError, match="ask for fewer errors, or raise the limit"):
+        code.list_decode(word, decoder="folded", method="paper", work_limit=1)
 
 
 def test_a_word_with_few_errors_needs_no_more_work_for_a_wide_radius(rng):

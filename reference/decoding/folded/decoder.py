@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from reference import limits
 from reference.decoding import radius
@@ -15,6 +16,7 @@ from reference.decoding.folded.further import shrink
 from reference.decoding.folded.line_interpolation import LineInterpolation
 from reference.decoding.folded.pruning import Pruner
 from reference.decoding.folded.stages import FoldedStages
+from reference.decoding.folded.subcode import Subcode
 from reference.decoding.radius import DecodingParameters
 from reference.decoding.received import Received
 from reference.errors import InputError, LimitError, integer, shown
@@ -25,7 +27,6 @@ from reference.linear.code import LinearCode
 from reference.linear.naming import ByPrecode, Naming
 from reference.progress import Progress
 from reference.riemann_roch.expansions import require_expandable
-from reference.subspaces.affine import AffineSubspace
 
 # With a precode, the search by columns gets these steps beyond those that the blocks would take.
 _HEAD_START = 1000
@@ -74,32 +75,38 @@ class FoldedDecoder(Decoder):
         progress: Progress | None,
     ) -> tuple[list[Array], FoldedStages]:
         s, D, t = self.parameters.s, self.parameters.D, received.present - errors
+        module = None
         if self.problem.method == "paper":
             Q = paper.interpolate(code, received, s, D, progress)
-            system = TriangularSystem.of(code, Q)
-            W = code.space.with_expansions_in(paper.solve(system, progress))
         else:
-            # Lemma 3.6 holds for every degree below the t(m − s + 1) zeros, which may exceed D.
-            bound = t * (code.m - s + 1) - 1 - code.l
-            module = self._interpolation(code, received, bound, progress)
+            module = self._interpolation(code, received, self._bound(t), progress)
             Q = module.least(D)
-            system = TriangularSystem.of(code, Q)
-            W = code.space.with_expansions_in(fast_solving.solve(system, progress))
-            W = shrink(code, received, W, module.further(bound))
-        vectors, survivors = self._prune(code, W, received, t, naming, progress)
+        system = TriangularSystem.of(code, Q)
+        solve = fast_solving.solve if module else paper.solve
+        solutions = Subcode(code, code.space.with_expansions_in(solve(system, progress)))
+
+        @lru_cache(maxsize=1)
+        def subcode_for(t: int) -> Subcode:
+            return shrink(solutions, received, module.further(self._bound(t)) if module else ())
+
+        W = subcode_for(t).W
+        vectors, survivors = self._prune(subcode_for, received, t, naming, progress)
         return vectors, FoldedStages(s, Q, naming.subspace(W), survivors, system)
+
+    def _bound(self, t: int) -> int:
+        """Lemma 3.6 holds up to this degree, which may exceed D: Q(f, …) has t(m − s + 1) zeros."""
+        return t * (self.m - self.parameters.s + 1) - 1 - self.l
 
     def _prune(
         self,
-        code: LinearCode,
-        W: AffineSubspace,
+        subcode_for: Callable[[int], Subcode],
         received: Received,
         t: int,
         naming: Naming,
         progress: Progress | None,
     ) -> tuple[list[Array], list[int] | None]:
         """A few points of W among which the list lies, and the survivors if blocks were used."""
-        limit = self.problem.work_limit
+        limit, W = self.problem.work_limit, subcode_for(t).W
         if isinstance(naming, ByPrecode):
             if self.problem.method == "fast":
                 if W.dimension < 1:
@@ -107,13 +114,12 @@ class FoldedDecoder(Decoder):
                 # Columns are usually far cheaper; give them as long as the blocks would take.
                 allowed = min(limit, _HEAD_START + expected_steps(naming.H, W))
                 with suppress(LimitError):
-                    search = ColumnSearch(W, code.values(W.forms), received)
+                    search = ColumnSearch(W, subcode_for(t).words, received)
                     return search.run(t, limits.Budget(allowed)), None
             with suppress(LimitError):
                 found = intersect(naming.H, W, work_limit=limit, progress=progress)
                 return found.vectors, found.survivors
-        pruner = Pruner(code, received, limits.Budget(limit), self._allowance(limit), progress)
-        return pruner.prune(W, t), None
+        return Pruner(received, limit, self._allowance(limit), progress).prune(subcode_for, t), None
 
     @property
     def _conditions(self) -> int:

@@ -14,6 +14,7 @@ import numpy as np
 
 from reference import limits
 from reference.decoding.folded.columns import agreement_systems
+from reference.decoding.folded.subcode import Subcode
 from reference.decoding.guruswami_sudan import interpolation, roots
 from reference.decoding.guruswami_sudan.sizes import Coefficients, Sizes, in_proportion, least_sizes
 from reference.decoding.received import Received
@@ -22,20 +23,14 @@ from reference.fields.linalg import kernel, rank, rref_each
 from reference.fields.products import matmul
 from reference.linear.code import LinearCode
 from reference.progress import Progress
-from reference.subspaces.affine import AffineSubspace
 
 
-def components_of(
-    code: LinearCode, W: AffineSubspace, words: Array, received: Received
-) -> list[Component]:
-    """Components that together determine a point of W, starting with the one that varies most.
-
-    `words` are those of `W.forms`.
-    """
-    directions = code.space.functions(W.basis)
+def components_of(subcode: Subcode, received: Received) -> list[Component]:
+    """Components that together determine a point of W, starting with the one that varies most."""
+    code, directions = subcode.code, subcode.functions[:-1]
     grade_of = code.basis.valuations_of(np.arange(code.l + 1)) % code.tower.automorphism_order
     return [
-        Component(code, W, words, received, grade, directions * (grade_of == grade))
+        Component(subcode, received, grade, directions * (grade_of == grade))
         for grade in _deciding_grades(code.field, directions, grade_of)
     ]
 
@@ -58,23 +53,16 @@ def _deciding_grades(field: FiniteField, directions: Array, grade_of: Array) -> 
 class Component:
     """One component of f − (the offset of W), for f ∈ W, as a problem of list decoding."""
 
-    def __init__(
-        self,
-        code: LinearCode,
-        W: AffineSubspace,
-        words: Array,
-        received: Received,
-        grade: int,
-        directions: Array,
-    ) -> None:
+    def __init__(self, subcode: Subcode, received: Received, grade: int, directions: Array) -> None:
         """`directions` has this component of each direction of W, by pole order."""
-        self._code, self._W, self._directions = code, W, directions
+        code = subcode.code
+        self._code, self._subcode, self._directions = code, subcode, directions
         pole_order = int(np.flatnonzero(directions.any(axis=0))[-1])
         self._coefficients = Coefficients.for_grade(code.tower, grade, pole_order)
 
         # A column that leaves the value open is counted as agreeing. So is one with x_1 = 0,
         # because orbits are shorter there.
-        values, determined = _component_values(code, words, directions, received)
+        values, determined = _component_values(subcode, directions, received)
         starts = code.places[received.columns * code.m]
         usable = determined & (starts[:, 0] != 0)
         self._conceded = len(np.unique(received.columns[~usable]))
@@ -95,9 +83,9 @@ class Component:
         symbols = max(sizes.rows * sizes.conditions, powers)
         return sizes if sizes.work <= operations and symbols <= limits.DECODING_SYMBOLS else None
 
-    def subspaces(self, sizes: Sizes, progress: Progress | None) -> list[AffineSubspace]:
+    def parts(self, sizes: Sizes, progress: Progress | None) -> list[Subcode]:
         """For each component that agrees often enough, the part of W that has it."""
-        code, W, F = self._code, self._W, self._code.field.unchecked
+        code, F = self._code, self._code.field.unchecked
         if not len(self._y):
             return []
         orders = in_proportion(self._shares, self._shares, sizes.multiplicity)
@@ -107,11 +95,11 @@ class Component:
         constraints = (
             np.vstack([self._directions, F.neg(h)]).T for h in code.space.from_expansions(series)
         )
-        return [AffineSubspace.solving(code.field, W.forms, rows) for rows in constraints]
+        return [self._subcode.where(rows) for rows in constraints]
 
 
 def _component_values(
-    code: LinearCode, words: Array, directions: Array, received: Received
+    subcode: Subcode, directions: Array, received: Received
 ) -> tuple[Array, Array]:
     """For each candidate column, the component's value z at its first place, and whether all the
     points of W that agree with the column have that value.
@@ -119,7 +107,8 @@ def _component_values(
     The directions of W satisfy a recurrence of order below s along each orbit. So a column decides
     their values on its whole orbit, and with them z, unless a coefficient vanishes on the way.
     """
-    agreement, d = agreement_systems(code.field, words, received), len(directions)
+    code, d = subcode.code, len(directions)
+    agreement = agreement_systems(code.field, subcode.words, received)
     # One more unknown z stands before the constant, and one more equation says what z is.
     systems = code.field.zeros(len(agreement), code.m + 1, d + 2)
     systems[:, :-1, :d], systems[:, :-1, -1] = agreement[:, :, :d], agreement[:, :, -1]

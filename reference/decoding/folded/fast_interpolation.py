@@ -45,15 +45,21 @@ class Interpolation:
         most_operations: int = limits.DECODING_WORK,
         progress: Progress | None = None,
     ) -> None:
-        self.code, self.s, self.bound, self._progress = code, s, bound, progress
-        places, windows = received.conditions(s)
+        self.code, self.s, self._progress = code, s, progress
+        self._received, self._most_operations = received, most_operations
+        self._interpolate(bound)
+
+    def _interpolate(self, bound: int) -> None:
+        code, s, self.bound = self.code, self.s, bound
+        places, windows = self._received.conditions(s)
         by_fibre = np.argsort(code.places[places, 0], kind="stable")
         places, y = places[by_fibre], windows[by_fibre].T  # y has shape (s, conditions)
 
         self._R, self._G = self._reencode(places, y)
         places, residuals = self._unmet(places, y)
         done = self._impose_on_thin_basis(places, residuals)
-        require_feasible(code.tower.rank, s, code.space.terms, len(places) - done, most_operations)
+        left = len(places) - done
+        require_feasible(code.tower.rank, s, code.space.terms, left, self._most_operations)
         self._impose_on_full_basis(places[done:], residuals[:, done:])
 
     def _reencode(self, places: Array, y: Array) -> tuple[Array, Array]:
@@ -136,6 +142,9 @@ class Interpolation:
 
     def further(self, bound: int) -> Iterator[Array]:
         """A_1, …, A_s of a few other Q of degree at most `bound`."""
+        if bound > self.bound:
+            # Rows beyond the earlier bound were dropped on the way.
+            self._interpolate(bound)
         rows = self._full.rows_up_to(bound)
         if len(scalars := further_scalars(self.code.field, len(rows))):
             yield from (self.code.basis.join(x[1:], bound) for x in self._parts(rows, scalars))

@@ -6,10 +6,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from reference.decoding.folded.subcode import Subcode
 from reference.decoding.received import Received
 from reference.fields.field import Array, FiniteField
-from reference.linear.code import LinearCode
-from reference.subspaces.affine import AffineSubspace
 
 _FURTHER_EQUATIONS = 3
 
@@ -22,24 +21,24 @@ def further_scalars(field: FiniteField, rows: int) -> Array:
     return field.unchecked.power(base, np.arange(count)[:, None] * np.arange(rows))
 
 
-def shrink(
-    code: LinearCode, received: Received, W: AffineSubspace, others: Iterable[Array]
-) -> AffineSubspace:
+def shrink(subcode: Subcode, received: Received, others: Iterable[Array]) -> Subcode:
     """The part of W that also satisfies the other Q, each given by its rows A_1, …, A_s.
 
     Lemma 3.6 holds for each of them, so no message of the list is lost. At the place P of a
     condition, Q(f, …) = 0 reads Σ A_i(P)·(f(P^(σ^(i−1))) − y_i) = 0.
     """
-    field, F = code.field, code.field.unchecked
-    for A in others if W.dimension > 0 else ():
+    code, F = subcode.code, subcode.code.field.unchecked
+    for A in others if subcode.W.dimension > 0 else ():
         places, windows = received.conditions(len(A))
-        words = code.values(W.forms).reshape(W.dimension + 1, -1)
-        equations = field.zeros(len(words), len(places))
+        words = subcode.words.reshape(-1, code.N * code.m)
+        equations = code.field.zeros(len(words), len(places))
         for i, A_i in enumerate(code.evaluator(A)[:, places]):
             differences = words[:, places + i]
             differences[-1] = F.sub(differences[-1], windows[:, i])
             equations = F.add(equations, F.mul(differences, A_i))
-        before, W = W.dimension, AffineSubspace.solving(field, W.forms, equations.T)
-        if W.dimension in (-1, 0, before):
+        if not equations.any():
             break
-    return W
+        subcode = subcode.where(equations.T)
+        if subcode.W.dimension < 1:
+            break
+    return subcode

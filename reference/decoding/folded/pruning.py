@@ -7,6 +7,7 @@ components, and both are the project's own. This module chooses between them.
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,13 +15,13 @@ from functools import cached_property
 from reference import limits
 from reference.decoding.folded.columns import ColumnSearch
 from reference.decoding.folded.eigenvectors import Component, components_of
+from reference.decoding.folded.subcode import Subcode
 from reference.decoding.guruswami_sudan.sizes import Sizes
 from reference.decoding.received import Received
 from reference.errors import LimitError
 from reference.fields.field import Array
-from reference.linear.code import LinearCode
+from reference.limits import Budget
 from reference.progress import Progress
-from reference.subspaces.affine import AffineSubspace
 
 # A search by columns that is expected to be this short is not worth avoiding.
 _FEW_STEPS = 2000
@@ -32,71 +33,115 @@ class PruningLimitError(LimitError):
     """Pruning is beyond the work limit for this word."""
 
     fitting_errors = -1
-    """The most errors for which it is sure not to be, or −1."""
+    """The most errors for which it is not, or −1."""
 
 
 @dataclass(frozen=True)
 class Pruner:
     """What stays the same while W is cut down."""
 
-    code: LinearCode
     received: Received
-    budget: limits.Budget
-    """The steps for all searches by columns together."""
+    work_limit: int
+    """The steps for the searches by columns together."""
     operations: int
     """The field operations for each decoding of a component."""
     progress: Progress | None = None
 
-    def prune(self, W: AffineSubspace, t: int) -> list[Array]:
-        """A short list of points of W that has all those agreeing in at least t columns."""
-        return list(W.points()) if W.dimension < 1 else _Routes(self, W).near(t)
+    def prune(self, subcode_for: Callable[[int], Subcode], t: int) -> list[Array]:
+        """A short list of points of W that has all those agreeing in at least t columns.
+
+        `subcode_for` gives W for each number of agreements, as a refusal tries larger ones.
+        """
+        routes = _Routes(self, subcode_for(t))
+        if (found := routes.near(t, Budget(self.work_limit))) is not None:
+            return list(found)
+
+        def fits(agreements: int) -> bool:
+            subcode = subcode_for(agreements)
+            there = routes if subcode == routes.subcode else _Routes(self, subcode)
+            return there.near(agreements, Budget(self.work_limit)) is not None
+
+        # Mostly the components decide, and one trial shows that nothing reaches further.
+        least = routes.sure_from(t)
+        if t < least - 1 and fits(least - 1):
+            least = _first(fits, t + 1, least - 1)
+        raise routes.refusal(least)
+
+
+def _first(holds: Callable[[int], bool], start: int, stop: int) -> int:
+    """By bisection, the least number from `start` on that has the property; at most `stop`."""
+    return start + bisect_left(range(start, stop), True, key=holds)
 
 
 class _Routes:
-    """Both routes, set up for one subspace of dimension at least 1."""
+    """Both routes, set up for one subspace."""
 
-    def __init__(self, pruner: Pruner, W: AffineSubspace) -> None:
-        self._pruner, self._W, self._words = pruner, W, pruner.code.values(W.forms)
-        self._search = ColumnSearch(W, self._words, pruner.received)
-        fitting, received = self._search.fitting, pruner.received
-        self._fitting = Received(received.columns[fitting], received.symbols[fitting])
-        # Two points share at most l/m columns, so their agreements add up to at most this.
-        self._both = len(self._fitting.columns) + pruner.code.l // pruner.code.m
+    def __init__(self, pruner: Pruner, subcode: Subcode) -> None:
+        self._pruner, self.subcode = pruner, subcode
 
-    def near(self, t: int) -> list[Array]:
-        """The points for `Pruner.prune`."""
-        if (found := self._by_short_search(t, _FEW_STEPS)) is not None:
+    def near(self, t: int, budget: Budget) -> Iterable[Array] | None:
+        """The points for `Pruner.prune`, or None if they are beyond the limits.
+
+        Components are not decoded for t until the points are read, so merely asking is cheap.
+        """
+        if self.subcode.W.dimension < 1:
+            return self.subcode.W.points()
+        if (found := self._by_short_search(t, _FEW_STEPS, budget)) is not None:
             return found
-
-        # Components are within the limits from `least` agreements on.
-        least, plan, present = t, self._plan(t), self._pruner.received.present
-        if not plan:
-            least += bisect_left(range(t, present + 1), True, key=lambda x: bool(self._plan(x)))
-
-        # A point that is much nearer than t is cheap to find, and may leave no room for another.
-        nearer = max(least, self._both // 2 + 1)
-        if t < nearer <= present and (cheaper := self._plan(nearer)):
-            for point in self._as_planned(nearer, cheaper):
-                alone_from = self._both - self._agreements(point) + 1
+        plan = self._plan(t)
+        if not plan or t < self._unique_from:
+            for point, alone_from in self._much_nearer:
                 if t >= alone_from:
                     return [point]
-                least = min(least, alone_from)
-
         if plan:
-            return self._as_planned(t, plan)
+            return self._as_planned(t, plan, budget)
         with suppress(LimitError):
-            return self._search.run(t, self._pruner.budget)
-        raise self._refusal(present - least)
+            return self._search.run(t, budget)
+        return None
 
-    def _agreements(self, point: Array) -> int:
-        return len(self._fitting.agreements(self._pruner.code.values(point[None])[0]))
+    def sure_from(self, t: int) -> int:
+        """The least number of agreements, from t on, that needs no long search by columns."""
+        return min([self._planned_from(t), *(alone_from for _, alone_from in self._much_nearer)])
+
+    def refusal(self, least: int) -> PruningLimitError:
+        """The error to raise, if pruning fits from `least` agreements on."""
+        error = PruningLimitError(
+            f"W has dimension {self.subcode.W.dimension}, and pruning it would pass the work limit "
+            f"of {self._pruner.work_limit:,} steps, so there is no list; ask for fewer errors, or "
+            "raise the limit."
+        )
+        error.fitting_errors = self._pruner.received.present - least
+        return error
+
+    # By columns
+
+    @cached_property
+    def _search(self) -> ColumnSearch:
+        return ColumnSearch(self.subcode.W, self.subcode.words, self._pruner.received)
+
+    def _by_short_search(self, t: int, steps: int, budget: Budget) -> list[Array] | None:
+        """The search by columns, or None if it takes more than about so many steps."""
+        if self._search.expected_steps(t, steps) <= steps:
+            attempt = Budget(min(budget.left, _PATIENCE * steps))
+            with suppress(LimitError):
+                found = self._search.run(t, attempt)
+                budget.spend(attempt.spent)
+                return found
+        return None
+
+    # By components
+
+    @cached_property
+    def _fitting(self) -> Received:
+        """The candidates that agree with some point of W."""
+        fitting, received = self._search.fitting, self._pruner.received
+        return Received(received.columns[fitting], received.symbols[fitting])
 
     @cached_property
     def _components(self) -> list[Component]:
-        code = self._pruner.code
-        if code.tower.automorphism_order > limits.LENGTH:
+        if self.subcode.code.tower.automorphism_order > limits.LENGTH:
             return []
-        return components_of(code, self._W, self._words, self._fitting)
+        return components_of(self.subcode, self._fitting)
 
     def _plan(self, t: int) -> list[Sizes]:
         """The sizes for each component, or none at all if one is beyond the limits. Those of the
@@ -104,31 +149,45 @@ class _Routes:
         plan = [component.sizes(t, self._pruner.operations) for component in self._components]
         return list(filter(None, plan)) if all(plan) else []
 
-    def _as_planned(self, t: int, plan: list[Sizes]) -> list[Array]:
+    def _planned_from(self, t: int) -> int:
+        """The least number of agreements, from t on, that has a plan."""
+        beyond = self._pruner.received.present + 1
+        return t if self._plan(t) else _first(lambda x: bool(self._plan(x)), t, beyond)
+
+    def _as_planned(self, t: int, plan: list[Sizes], budget: Budget) -> Iterator[Array]:
         """By components, unless a search by columns is clearly quicker."""
         pruner = self._pruner
-        steps = pruner.budget.limit * plan[0].work // pruner.operations
-        if (found := self._by_short_search(t, steps // _PATIENCE)) is not None:
-            return found
-        parts = self._components[0].subspaces(plan[0], pruner.progress)
-        return [point for smaller in parts for point in pruner.prune(smaller, t)]
+        steps = pruner.work_limit * plan[0].work // pruner.operations
+        if (found := self._by_short_search(t, steps // _PATIENCE, budget)) is not None:
+            yield from found
+            return
+        for part in self._components[0].parts(plan[0], pruner.progress):
+            routes = _Routes(pruner, part)
+            if (points := routes.near(t, budget)) is None:
+                raise routes.refusal(routes.sure_from(t))
+            yield from points
 
-    def _by_short_search(self, t: int, steps: int) -> list[Array] | None:
-        """The search by columns, or None if it takes more than about so many steps."""
-        budget = self._pruner.budget
-        if self._search.expected_steps(t, steps) <= steps:
-            attempt = limits.Budget(min(budget.left, _PATIENCE * steps))
-            with suppress(LimitError):
-                found = self._search.run(t, attempt)
-                budget.spend(attempt.spent)
-                return found
-        return None
+    # A point that is much nearer than t is cheap to find, and may leave no room for another.
 
-    def _refusal(self, fitting_errors: int) -> PruningLimitError:
-        error = PruningLimitError(
-            f"W has dimension {self._W.dimension}, and pruning it would pass the work limit of "
-            f"{self._pruner.budget.limit:,} steps, so there is no list; ask for fewer errors, or "
-            "raise the limit."
-        )
-        error.fitting_errors = fitting_errors
-        return error
+    @property
+    def _both(self) -> int:
+        """Two points share at most l/m columns, so their agreements add up to at most this."""
+        code = self.subcode.code
+        return len(self._fitting.columns) + int(code.l // code.m)
+
+    @property
+    def _unique_from(self) -> int:
+        return self._both // 2 + 1
+
+    @cached_property
+    def _much_nearer(self) -> list[tuple[Array, int]]:
+        """Points found within the unique radius, or as much of it as has a plan. With each comes
+        the number of agreements that no other point has."""
+        t, code = self._planned_from(self._unique_from), self.subcode.code
+        if t > self._pruner.received.present:
+            return []
+        points = self._as_planned(t, self._plan(t), Budget(self._pruner.work_limit))
+        return [
+            (point, self._both + 1 - len(self._fitting.agreements(code.values(point[None])[0])))
+            for point in points
+        ]
