@@ -374,6 +374,14 @@ def test_a_part_of_w_that_cannot_be_pruned_is_refused_and_not_left_out(
         code.list_decode(word, errors=44, decoder="folded")
 
 
+def test_a_refusal_for_memory_does_not_blame_the_work_limit(rng, monkeypatch):
+    monkeypatch.setattr(limits, "DECODING_SYMBOLS", 500_000)
+    code = FoldedCode(GarciaStichtenothTower(16), 15, 480)
+    _, word = nearly_fixed_word(code, [0], code.radius, rng)
+    with pytest.raises(LimitError, match="would hold more than the limit of 500,000 symbols"):
+        code.list_decode(word, decoder="folded")
+
+
 def test_a_later_component_that_is_too_dear_is_refused_before_w_is_cut(rng, only_components):
     """The even component has degree 2 in x², and the odd one 8. The latter needs t² > 20·8."""
     code = EvaluationCode(ProjectiveLine(41, gamma=40), 17, m=2)

@@ -72,16 +72,21 @@ class Component:
 
     def sizes(self, t: int, operations: int) -> Sizes | None:
         """The sizes for t agreeing columns, or None if they are beyond the limits."""
-        tower, agreement = self._code.tower, t - self._conceded
-        z = tower.field.unchecked.power(self._places[:, 0], tower.automorphism_order)
-        fibres = len(np.unique(z))
-        sizes = least_sizes(self._coefficients, self._shares, agreement, fibres, operations)
+        tower, sizes = self._code.tower, self.affordable_sizes(t, operations)
         if sizes is None:
             return None
         # At P∞ the powers of x_1 are series too, and the search for roots holds them all.
         powers = sizes.degree // tower.rank * sizes.zeros if tower.expands_at_infinity else 0
         symbols = max(sizes.rows * sizes.conditions, powers)
-        return sizes if sizes.work <= operations and symbols <= limits.DECODING_SYMBOLS else None
+        return sizes if symbols <= limits.DECODING_SYMBOLS else None
+
+    def affordable_sizes(self, t: int, operations: int) -> Sizes | None:
+        """The same, but with no regard to memory."""
+        tower, agreement = self._code.tower, t - self._conceded
+        z = tower.field.unchecked.power(self._places[:, 0], tower.automorphism_order)
+        fibres = len(np.unique(z))
+        sizes = least_sizes(self._coefficients, self._shares, agreement, fibres, operations)
+        return sizes if sizes and sizes.work <= operations else None
 
     def parts(self, sizes: Sizes, progress: Progress | None) -> list[Subcode]:
         """For each component that agrees often enough, the part of W that has it."""

@@ -30,7 +30,7 @@ _PATIENCE = 10
 
 
 class PruningLimitError(LimitError):
-    """Pruning is beyond the work limit for this word."""
+    """Pruning is beyond the limits for this word."""
 
     fitting_errors = -1
     """The most errors for which it is not, or −1."""
@@ -65,7 +65,7 @@ class Pruner:
         least = routes.sure_from(t)
         if t < least - 1 and fits(least - 1):
             least = _first(fits, t + 1, least - 1)
-        raise routes.refusal(least)
+        raise routes.refusal(t, least)
 
 
 def _first(holds: Callable[[int], bool], start: int, stop: int) -> int:
@@ -103,14 +103,19 @@ class _Routes:
         """The least number of agreements, from t on, that needs no long search by columns."""
         return min([self._planned_from(t), *(alone_from for _, alone_from in self._much_nearer)])
 
-    def refusal(self, least: int) -> PruningLimitError:
-        """The error to raise, if pruning fits from `least` agreements on."""
+    def refusal(self, t: int, least: int) -> PruningLimitError:
+        """The error to raise for t agreements, if pruning fits from `least` on."""
+        pruner = self._pruner
+        cause = f"pass the work limit of {pruner.work_limit:,} steps"
+        remedy = ", or raise the limit"
+        sizes = [component.affordable_sizes(t, pruner.operations) for component in self._components]
+        if sizes and all(sizes):
+            cause, remedy = f"hold more than the limit of {limits.DECODING_SYMBOLS:,} symbols", ""
         error = PruningLimitError(
-            f"W has dimension {self.subcode.W.dimension}, and pruning it would pass the work limit "
-            f"of {self._pruner.work_limit:,} steps, so there is no list; ask for fewer errors, or "
-            "raise the limit."
+            f"W has dimension {self.subcode.W.dimension}, and pruning it would {cause}, so there "
+            f"is no list; ask for fewer errors{remedy}."
         )
-        error.fitting_errors = self._pruner.received.present - least
+        error.fitting_errors = pruner.received.present - least
         return error
 
     # By columns
@@ -164,7 +169,7 @@ class _Routes:
         for part in self._components[0].parts(plan[0], pruner.progress):
             routes = _Routes(pruner, part)
             if (points := routes.near(t, budget)) is None:
-                raise routes.refusal(routes.sure_from(t))
+                raise routes.refusal(t, routes.sure_from(t))
             yield from points
 
     # A point that is much nearer than t is cheap to find, and may leave no room for another.
