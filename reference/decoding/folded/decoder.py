@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
@@ -75,19 +75,21 @@ class FoldedDecoder(Decoder):
         progress: Progress | None,
     ) -> tuple[list[Array], FoldedStages]:
         s, D, t = self.parameters.s, self.parameters.D, received.present - errors
-        module = None
+        further: Callable[[int], Iterable[Array]]
         if self.problem.method == "paper":
             Q = paper.interpolate(code, received, s, D, progress)
+            solve, further = paper.solve, lambda bound: ()
         else:
             module = self._interpolation(code, received, self._bound(t), progress)
             Q = module.least(D)
+            solve, further = fast_solving.solve, module.further
         system = TriangularSystem.of(code, Q)
-        solve = fast_solving.solve if module else paper.solve
         solutions = Subcode(code, code.space.with_expansions_in(solve(system, progress)))
 
+        # Only a refusal asks for another t.
         @lru_cache(maxsize=1)
         def subcode_for(t: int) -> Subcode:
-            return shrink(solutions, received, module.further(self._bound(t)) if module else ())
+            return shrink(solutions, received, further(self._bound(t)))
 
         W = subcode_for(t).W
         vectors, survivors = self._prune(subcode_for, received, t, naming, progress)

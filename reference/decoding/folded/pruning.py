@@ -42,7 +42,8 @@ class Pruner:
 
     received: Received
     work_limit: int
-    """The steps for the searches by columns together."""
+    """The steps for the searches by columns together. Looking for a much nearer point first gets
+    as many again."""
     operations: int
     """The field operations for each decoding of a component."""
     progress: Progress | None = None
@@ -82,7 +83,7 @@ class _Routes:
     def near(self, t: int, budget: Budget) -> Iterable[Array] | None:
         """The points for `Pruner.prune`, or None if they are beyond the limits.
 
-        Components are not decoded for t until the points are read, so merely asking is cheap.
+        The costly step, decoding the components for t, waits until the points are read.
         """
         if self.subcode.W.dimension < 1:
             return self.subcode.W.points()
@@ -182,15 +183,17 @@ class _Routes:
 
     @property
     def _unique_from(self) -> int:
+        """At most one point has this many agreements."""
         return self._both // 2 + 1
 
     @cached_property
     def _much_nearer(self) -> list[tuple[Array, int]]:
-        """Points found within the unique radius, or as much of it as has a plan. With each comes
-        the number of agreements that no other point has."""
+        """The points found for the least t from `_unique_from` on that has a plan. Each comes with
+        a number n, such that every other point of W has fewer than n agreements."""
         t, code = self._planned_from(self._unique_from), self.subcode.code
         if t > self._pruner.received.present:
             return []
+        # The result is kept for every t, so it must not depend on what one of them has spent.
         points = self._as_planned(t, self._plan(t), Budget(self._pruner.work_limit))
         return [
             (point, self._both + 1 - len(self._fitting.agreements(code.values(point[None])[0])))
