@@ -49,6 +49,11 @@ FILE_BYTES = 2**25
 FILE_ENTRIES = 2**23
 ITERATED = 2**24
 PLANNED_LENGTH = 2**16
+# TeX has a fixed memory, and no length above 5.7 m.
+LATEX_ENTRIES = 20_000
+LATEX_ROWS = 1000
+LATEX_ROW_CHARACTERS = 3000
+LATEX_CHARACTERS = 100_000
 
 
 def require(amount: int, limit: int, what: str, advice: str, because: str = "") -> None:

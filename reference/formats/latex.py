@@ -15,9 +15,6 @@ from reference.riemann_roch.functions.function import Function, Quotient
 from reference.riemann_roch.functions.space import RiemannRochSpace
 from reference.towers.curve import Curve
 
-# TeX has a fixed memory, and no length above 5.7 m.
-_MOST_ENTRIES, _MOST_ROWS, _MOST_IN_A_ROW = 20_000, 1000, 3000
-_LONGEST_FORMULA = 100_000
 _ADVICE = "LaTeX cannot set so much, so take a part of it"
 
 
@@ -47,7 +44,9 @@ def latex(thing: Any) -> str:
         return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
     if isinstance(thing, Function | Divisor | Place | InterpolationPolynomial):
         formula = printing.latex(str(thing))
-        limits.require(len(formula), _LONGEST_FORMULA, "The formula has {} characters", _ADVICE)
+        limits.require(
+            len(formula), limits.LATEX_CHARACTERS, "The formula has {} characters", _ADVICE
+        )
         return formula
     if isinstance(thing, bytes) or (rows := entries(thing)) is None:
         raise InputError(
@@ -62,8 +61,8 @@ def _cells(rows: list[Any]) -> list[list[str]]:
     given = read_integers([row for row in rows if row is not None], "the matrix")
     if given.ndim > 2:
         raise InputError(f"A matrix has rows of labels, and not the shape {given.shape}.")
-    limits.require(given.size, _MOST_ENTRIES, "The matrix has {} entries", _ADVICE)
-    if given.size and int(abs(given).max()).bit_length() > _MOST_IN_A_ROW:
+    limits.require(given.size, limits.LATEX_ENTRIES, "The matrix has {} entries", _ADVICE)
+    if given.size and int(abs(given).max()).bit_length() > limits.LATEX_ROW_CHARACTERS:
         raise InputError(f"{shown(int(abs(given).max()))} is too large for a label.")
     present = iter(given.astype(str).tolist())
     if given.ndim == 1:
@@ -76,8 +75,10 @@ def _matrix(cells: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     if not widths:
         return r"\left(\right)"
-    limits.require(len(cells), _MOST_ROWS, "The matrix has {} rows", _ADVICE)
+    limits.require(len(cells), limits.LATEX_ROWS, "The matrix has {} rows", _ADVICE)
     length = sum(widths) + len(" & ") * len(widths)
-    limits.require(length, _MOST_IN_A_ROW, "A row of the matrix has {} characters", _ADVICE)
+    limits.require(
+        length, limits.LATEX_ROW_CHARACTERS, "A row of the matrix has {} characters", _ADVICE
+    )
     body = " \\\\\n".join(" & ".join(map(str.rjust, row, widths)) for row in cells)
     return f"\\left(\\begin{{array}}{{{'r' * len(widths)}}}\n{body}\n\\end{{array}}\\right)"
