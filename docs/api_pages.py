@@ -16,6 +16,8 @@ INDEX = Path(__file__).with_name("api.md")
 # `name`, and perhaps its public members: one bullet of api.md.
 ENTRY = re.compile(r"^- `([\w.]+)`((?:[:,]\s+`\w+`)*)$", re.M)
 SUBJECT = re.compile(r"^## (.*)\n", re.M)
+# Code, which stays as it is, or a formula.
+SPAN = re.compile(r"(``.+?``|`[^`]+`|^(?:>>>|\.\.\.) (?:.+\n?)+)|\$([^$]+)\$", re.M)
 
 
 def _entry(match):
@@ -92,6 +94,16 @@ def _tidy_types(app, what, name, thing, options, signature, returns):
         types[parameter] = re.sub(r"TypeAliasForwardRef\('(\w+)'\)", r"\1", text)
 
 
+def _with_math_roles(docstring):
+    """Docstrings are read as reStructuredText, which has a role in place of dollar signs. The
+    escaped spaces let a formula touch any character, and are not shown."""
+    return SPAN.sub(lambda x: x[1] or rf"\ :math:`{x[2]}`\ ", docstring)
+
+
+def _set_formulas(app, what, name, thing, options, lines):
+    lines[:] = _with_math_roles("\n".join(lines)).split("\n")
+
+
 def _owner(path, member):
     """The class whose source has this member, which may be inherited."""
     return next((x for x in pkgutil.resolve_name(path).__mro__ if member in vars(x)), None)
@@ -119,6 +131,7 @@ def setup(app):
     app.connect("builder-inited", _write_pages)
     app.connect("source-read", _link_index)
     app.connect("autodoc-process-signature", _tidy_types, priority=900)
+    app.connect("autodoc-process-docstring", _set_formulas)
     app.connect("viewcode-follow-imported", _module_of_member)
     app.connect("viewcode-find-source", _source_with_heirs)
     return {"parallel_read_safe": True}

@@ -18,6 +18,8 @@ from latex2mathml.converter import convert_to_element
 
 FONT = "ziamath/fonts/STIXTwoMath-Regular.ttf"
 NAME = "(?:deg|det|dim|exp|gcd|log|max|min)(?![a-z])"
+# Docstrings write these as characters, which the converter takes for letters.
+OPERATORS = frozenset("−×·∈∩∪≠≤≥∑")
 
 
 def _contents(readme):
@@ -40,12 +42,14 @@ def _adjust(parent, in_script):
     before = None
     for child in parent:
         text = child.text = html.unescape(child.text or "")
-        if re.fullmatch(f"[…∞]|{NAME}", text):
+        if re.fullmatch(f"[…⋯∞]|{NAME}", text):
             child.tag = "mi"
+        elif child.tag == "mi" and text in OPERATORS:
+            child.tag = "mo"
         if child.tag == "mi" and re.fullmatch("[Α-Ω∞]", text):
             child.set("mathvariant", "normal")
         sign = text == "−" and before is not None and before.text in tuple("([,=<>≤≥")
-        if child.tag == "mo" and (in_script or sign or text == "/"):
+        if child.tag == "mo" and (in_script or sign or text in ("/", ".") or len(parent) == 1):
             child.attrib.update(lspace="0", rspace="0")
         script = parent.tag in ("msub", "msup", "msubsup") and before is not None
         _adjust(child, in_script or script)
@@ -54,7 +58,7 @@ def _adjust(parent, in_script):
 
 def _mathml(latex, display):
     """The converter's result, with the spacing and the letters that TeX would have."""
-    latex = re.sub(rf"(?<=[\w)])(?=\\{NAME})", " \\\\,", latex)
+    latex = re.sub(rf"(?<=[\w)])(?<!\\lceil)(?<!\\lfloor)(?=\\{NAME})", " \\\\,", latex)
     latex = re.sub(rf"(\\{NAME})\s*(?=[A-Za-z\d]|\\(?!left|[,;!]))", r"\1\\,", latex)
     root = convert_to_element(latex, display=display)
     _adjust(root, in_script=False)
@@ -79,6 +83,18 @@ def _keep_punctuation(app, doctree, docname):
             parent[at : at + 2] = [joined, nodes.Text(after[marks.end() :])]
 
 
+def _break_long_names(app, doctree, docname):
+    """A long dotted name in a table may break after a dot."""
+    for name in list(doctree.findall(nodes.literal)):
+        if isinstance(name.parent.parent, nodes.entry) and re.fullmatch(
+            r"[\w.]{50,}", name.astext()
+        ):
+            parts = name.astext().replace(".", ".<wbr>")
+            name.replace_self(
+                nodes.raw("", f'<code class="literal long">{parts}</code>', format="html")
+            )
+
+
 def _copy_font(folder):
     """The font comes with its copyright notice, but only a link to the Open Font License. The
     text of that is in matplotlib, which has an earlier STIX font."""
@@ -100,5 +116,6 @@ def setup(app):
     app.add_html_math_renderer("mathml", (_visit_math, None), (_visit_math, None))
     app.connect("source-read", _add_contents)
     app.connect("doctree-resolved", _keep_punctuation)
+    app.connect("doctree-resolved", _break_long_names)
     app.connect("build-finished", _finish)
     return {"parallel_read_safe": True}

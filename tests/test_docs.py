@@ -153,16 +153,38 @@ def test_the_errata_page_has_each_erratum_under_its_grade():
     assert len(results) == parts[0].count("### ") == parts[0].count("What stands") == 5
 
 
+def api_entries():
+    return dict(re.findall(r"^- `([\w.]+)`((?:[:,]\s+`\w+`)*)$", text("api.md"), re.M))
+
+
+def api_docstrings():
+    for name, members in api_entries().items():
+        thing = pkgutil.resolve_name(name if "." in name else f"reference.{name}")
+        yield name, inspect.getdoc(thing)
+        for member in re.findall(r"\w+", members):
+            yield f"{name}.{member}", inspect.getdoc(getattr(thing, member))
+
+
+def unset_formulas(docstring):
+    """What looks like mathematics outside examples, code and pairs of dollar signs."""
+    prose = re.sub(r"^>>> (?:.+\n?)+|``.+?``|`[^`]+`|\$[^$\n]+\$", " ", docstring, flags=re.M)
+    return re.findall(r"\S*(?:[$^∞²⁻Α-ω]|\b[^\W_]_)\S*", prose)
+
+
+def test_the_api_pages_have_their_formulas_between_dollar_signs():
+    assert unset_formulas("$x_i^2$, `f_j` and x_i, q^k, σ or $5") == ["x_i,", "q^k,", "σ", "$5"]
+    for name, docstring in api_docstrings():
+        assert not unset_formulas(docstring), name
+
+
 def test_the_api_reference_lists_every_public_name_and_each_has_a_docstring():
-    entries = dict(re.findall(r"^- `([\w.]+)`((?:[:,]\s+`\w+`)*)$", text("api.md"), re.M))
+    entries = api_entries()
     assert set(entries) == {
         *reference.__all__,
         *(f"proofs_checks.{x}" for x in proofs_checks.__all__),
     } - {"proofs_checks.CHECKS"}
-    for name, members in entries.items():
-        thing = pkgutil.resolve_name(name if "." in name else f"reference.{name}")
-        for part in (thing, *(getattr(thing, x) for x in re.findall(r"\w+", members))):
-            assert inspect.getdoc(part), (name, part)
+    for name, docstring in api_docstrings():
+        assert docstring, name
     released = json.loads((ROOT / "tests/releases/0.1.0/interface.json").read_text())["names"]
     for owner, _, member in (x.rpartition(".") for x in released if x.count(".") == 1):
         inherited = entries["EvaluationCode"] + entries["FieldElement"]

@@ -131,7 +131,7 @@ def small_towers(family: str, most_places: int = 256) -> list[Tower]:
 
 
 def small_codes(tower: Curve) -> list[FoldedCode]:
-    """Every `FoldedCode` on a tower of at most 256 places, by Nm, then k, then m."""
+    """Every `FoldedCode` on a tower of at most 256 places, by $Nm$, then $k$, then $m$."""
     places = checked_curve(tower).evaluation_place_count
     limits.require(places, _MOST_PLACES_OF_CODES, "The tower has {} places", "take a smaller one")
     return list(each_code(tower))

@@ -43,10 +43,10 @@ Options = tuple[str | None, int | None, int | None, int | None]
 
 
 class Code(ABC):
-    """A `LinearCode` of N columns of m symbols, and a `Naming` of its vectors by messages.
+    """A code of $N$ columns of $m$ symbols: what `GeneratorCode` and `EvaluationCode` share.
 
-    This is what `GeneratorCode` and `EvaluationCode` share. A subclass gives the sizes and builds
-    those two, and may have decoders besides `exhaustive`.
+    A subclass gives the sizes, and builds a `LinearCode` and a `Naming` of its vectors by messages.
+    It may have decoders besides `exhaustive`.
     """
 
     def __init__(self, field: FiniteField, N: int, m: int) -> None:
@@ -104,12 +104,12 @@ class Code(ABC):
 
     @property
     def message_length(self) -> int:
-        """The number of labels in a message: k, or fewer with a precode."""
+        """The number of labels in a message: $k$, or fewer with a precode."""
         return self.k if self.evasive_set is None else self.evasive_set.message_length
 
     @property
     def rate(self) -> Fraction:
-        """`message_length` divided by Nm."""
+        """`message_length` divided by $Nm$."""
         return Fraction(self.message_length, self.N * self.m)
 
     # Distances and radii, all in columns
@@ -134,7 +134,7 @@ class Code(ABC):
         )
 
     def weight_distribution(self, *, progress: Progress | bool | None = None) -> list[int]:
-        """Entry w counts the codewords with exactly w nonzero columns, for a small code."""
+        """Entry $w$ counts the codewords with exactly $w$ nonzero columns, for a small code."""
         self._require_linear("A weight distribution")
         return self._weights(as_callback(progress))
 
@@ -181,7 +181,8 @@ class Code(ABC):
     # Encoding
 
     def prepare(self, *, progress: Progress | bool | None = None) -> Self:
-        """Compute the places, the basis and κ now rather than at first use, and return the code."""
+        """Compute the places, the basis and $κ$ now rather than at first use, and return the
+        code."""
         self._set_up(as_callback(progress))
         return self
 
@@ -195,7 +196,7 @@ class Code(ABC):
         return self._set_up(progress)[1].vectors(rows, progress)
 
     def encode(self, message: ArrayLike, *, progress: Progress | bool | None = None) -> Array:
-        """The codeword, an N × m array of labels: Definitions 3 and 10."""
+        """The codeword, an $N × m$ array of labels: Definitions 3 and 10."""
         return np.asarray(self.encode_many([message], progress=progress)[0])
 
     def encode_many(
@@ -216,14 +217,15 @@ class Code(ABC):
     # The code as a subspace
 
     def generator_matrix(self) -> Array:
-        """G, of shape (k, Nm): a message times G is its codeword, column after column. With
-        the precode `design`, read `message_length` for k, here and in H."""
+        """$G$, of shape $(k, Nm)$: a message times $G$ is its codeword, column after column. With
+        the precode `design`, read `message_length` for $k$, here and in $H$."""
         self._require_linear("A generator matrix")
         require_matrix(k := self.message_length, self.N * self.m)
         return self.encode_many(np.eye(k, dtype=np.uint8)).reshape(k, -1)
 
     def parity_check_matrix(self) -> Array:
-        """H, of shape (Nm − k, Nm): the codewords are the words that all its rows annihilate."""
+        """$H$, of shape $(Nm − k, Nm)$: the codewords are the words that all its rows
+        annihilate."""
         self._require_linear("A parity-check matrix")
         require_matrix(self.N * self.m - self.message_length, self.N * self.m)
         return self.field.wide(self._parity_checks())
@@ -235,7 +237,7 @@ class Code(ABC):
         return kernel(self.field, self._basis())
 
     def syndrome(self, word: Any) -> Array:
-        """H times the word. It is zero exactly for codewords."""
+        """$H$ times the word. It is zero exactly for codewords."""
         symbols = without_erasures(self._received(word), self.N).reshape(-1, 1)
         return self.field.wide(matmul(self.field, self.parity_check_matrix(), symbols)[:, 0])
 
@@ -274,10 +276,10 @@ class Code(ABC):
         """Every message whose codeword differs from `word` in at most `errors` columns.
 
         A column that is None is erased. `errors` defaults to the decoder's radius. The `decoder`
-        is folded, unique or guruswami-sudan; by default one is chosen that reaches the errors.
-        `s` belongs to the first, and `multiplicity` and a bound `list_size` to the last. The
-        decoder exhaustive takes any number of errors on a small code. The method `paper` is the
-        plain route to the same list. Work beyond `work_limit` steps raises LimitError.
+        is `folded`, `unique` or `guruswami-sudan`; by default one is chosen that reaches the
+        errors. `s` belongs to the first, and `multiplicity` and a bound `list_size` to the last.
+        The decoder `exhaustive` takes any number of errors on a small code. The method `paper` is
+        the plain route to the same list. Work beyond `work_limit` steps raises LimitError.
         """
         options = decoder, s, multiplicity, list_size
         return self._decode(self._received(word), errors, options, method, work_limit, progress)

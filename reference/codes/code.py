@@ -23,12 +23,12 @@ from reference.towers.curve import Curve, checked_curve
 
 
 class FoldedCode(EvaluationCode):
-    """N columns of m values of κ(f) ∈ L(lP∞), for f ∈ F_q^k and l = k + 2g − 1.
+    """$N$ columns of $m$ values of $κ(f) ∈ L(lP_∞)$, for $f ∈ 𝔽_q^k$ and $l = k + 2g − 1$.
 
-    This is the paper's subcode of `EvaluationCode`, and has all its members. It has g dimensions
-    fewer, and in return a message is the start of its function's expansion. With a `precode`, f is
-    the precoder's output and a message is its shorter input. With interleaved `columns`, each of
-    the m functions has k/m of the dimensions.
+    This is the paper's subcode of `EvaluationCode`, and has all its members. It has $g$ dimensions
+    fewer, and in return a message is the start of its function's expansion. With a `precode`, $f$
+    is the precoder's output and a message is its shorter input. With interleaved `columns`, each of
+    the $m$ functions has $k/m$ of the dimensions.
 
     >>> from reference import HermitianTower
     >>> code = FoldedCode(HermitianTower(r=4, e=2), m=5, k=6)

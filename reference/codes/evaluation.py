@@ -45,19 +45,21 @@ from reference.towers.curve import Curve, checked_curve
 
 
 class EvaluationCode(Code):
-    """The values of the functions f ∈ L(lP∞) at Nm places, in N columns of m symbols.
+    """The values of the functions $f ∈ L(lP_∞)$ at $Nm$ places, in $N$ columns of $m$ symbols.
 
     `places` is "all" or a list, of coordinates or of `Place` objects, and defaults to the paper's:
-    orbits of σ, cut into columns. N defaults to all the columns that they fill. Each symbol is
-    multiplied by its entry of `multipliers`. A message holds the coefficients of f on the standard
-    basis, unless `generator` is "systematic" or lists the codewords of the unit messages. The
-    set-up is done at first use and then kept. `word in code` says whether a word is a codeword.
+    orbits of $σ$, cut into columns. $N$ defaults to all the columns that they fill. Each symbol is
+    multiplied by its entry of `multipliers`. A message holds the coefficients of $f$ on the
+    standard basis, unless `generator` is "systematic" or lists the codewords of the unit messages.
+    The set-up is done at first use and then kept. `word in code` says whether a word is a codeword.
 
-    A `divisor` G in place of l gives the code of L(G). `dual` takes the dual code, and `subfield`
-    then the codewords over the subfield of that size. These three have the systematic generator.
+    A `divisor` $G$ in place of $l$ gives the code of $L(G)$. `dual` takes the dual code, and
+    `subfield` then the codewords over the subfield of that size. These three have the systematic
+    generator.
 
-    `columns` may also be "interleaved", for m functions at one place, or on the line "derivatives",
-    for m Taylor coefficients at one point. There are then N places, by default those for m = 1.
+    `columns` may also be "interleaved", for $m$ functions at one place, or on the line
+    "derivatives", for $m$ Taylor coefficients at one point. There are then $N$ places, by default
+    those for $m = 1$.
 
     >>> from reference import HermitianTower
     >>> code = EvaluationCode(HermitianTower(r=2), l=5, places="all")
@@ -121,7 +123,7 @@ class EvaluationCode(Code):
 
     @property
     def genus(self) -> int:
-        """The genus g of the curve."""
+        """The genus $g$ of the curve."""
         return self.tower.genus
 
     @property
@@ -154,8 +156,9 @@ class EvaluationCode(Code):
 
     @property
     def places(self) -> Array:
-        """The evaluation places, as a read-only array of shape (N, m, e). P∞ has −1 throughout.
-        Unless the columns are folded, each has one place, and the shape is (N, 1, e)."""
+        """The evaluation places, as a read-only array of shape $(N, m, e)$. $P_∞$ has $−1$
+        throughout. Unless the columns are folded, each has one place, and the shape is
+        $(N, 1, e)$."""
         places = self.tower.coordinates(self._layout.places)
         if self._layout.infinity is not None:
             places[self._layout.infinity] = -1
@@ -164,7 +167,7 @@ class EvaluationCode(Code):
 
     @property
     def multipliers(self) -> Array:
-        """The multiplier of each symbol, as an array of shape (N, m)."""
+        """The multiplier of each symbol, as an array of shape $(N, m)$."""
         if self._multipliers is None:
             return np.ones_like(self.places[..., 0], shape=(self.N, self.m))
         return self.tower.field.wide(self._multipliers)
@@ -173,10 +176,10 @@ class EvaluationCode(Code):
 
     @property
     def designed_distance(self) -> int:
-        """N − ⌊l/m⌋, the bound of Lemmas 3.1 and 6.1: a nonzero f has at most l zeros.
+        """$N − ⌊l/m⌋$, the bound of Lemmas 3.1 and 6.1: a nonzero $f$ has at most $l$ zeros.
 
-        For interleaved columns it is N − l. For a dual, the degree Nm + 2g − 2 − l stands for l.
-        The bound is never less than 1.
+        For interleaved columns it is $N − l$. For a dual, the degree $Nm + 2g − 2 − l$ stands for
+        $l$. The bound is never less than 1.
         """
         return max(self.N - self._degree // self._layout.filling.depth, 1)
 
@@ -201,7 +204,7 @@ class EvaluationCode(Code):
 
     @property
     def radius(self) -> int:
-        """The errors that `list_decode` corrects by default. If negative, it cannot run so."""
+        """The errors that `list_decode` corrects by default. If negative, there is no default."""
         return self._default_decoder().usual_radius
 
     @property
@@ -216,7 +219,7 @@ class EvaluationCode(Code):
         total_candidates: int | None = None,
         work_limit: int = limits.STEPS,
     ) -> dict[str, int]:
-        """The most errors that each decoder corrects within the limits, or −1 for none."""
+        """The most errors that each decoder corrects within the limits, or $−1$ for none."""
         problem = self._problem(erasures, total_candidates, work_limit=work_limit)
         return {name: kind(problem).reach for name, kind in choice.KINDS.items()}
 
@@ -234,14 +237,14 @@ class EvaluationCode(Code):
 
     @property
     def s(self) -> int:
-        """The folded decoder's default s: the least one with the largest radius."""
+        """The folded decoder's default $s$: the least one with the largest radius."""
         return self.decoding_parameters().s
 
     def decoding_parameters(
         self, s: int | None = None, *, erasures: int = 0, total_candidates: int | None = None
     ) -> DecodingParameters:
-        """The folded decoder's s, D, t and radius. `total_candidates` counts them over all columns
-        that are not erased."""
+        """The folded decoder's $s$, $D$, $t$ and radius. In list recovery, `total_candidates`
+        counts the candidates of all columns that are not erased."""
         decoder = choice.named_decoder(self._problem(erasures, total_candidates), "folded", s)
         assert isinstance(decoder, FoldedDecoder)
         return decoder.parameters
@@ -258,20 +261,20 @@ class EvaluationCode(Code):
         return f
 
     def message_functions(self, message: ArrayLike) -> list[Function]:
-        """The m functions of an interleaved codeword; for other columns, the only one."""
+        """The $m$ functions of an interleaved codeword; for other columns, the only one."""
         rows = self._linear().space.functions(self._vectors([message]))
         return [Function(self.tower, row) for row in rows]
 
     def encode_function(self, f: Any) -> Array:
-        """The word of any f ∈ L(lP∞): (3) or (17) of Definitions 2 and 9, times the multipliers.
-        An interleaved code takes a list of m functions."""
+        """The word of any $f ∈ L(lP_∞)$: (3) or (17) of Definitions 2 and 9, times the multipliers.
+        An interleaved code takes a list of $m$ functions."""
         filling, code = self._layout.filling, self._linear()
         rows = np.stack([f_j.padded(self.l) for f_j in filling.images(f, filling.functions)])
         return self.field.wide(code.scaled(code.columns_of(rows)[0]))
 
     def dual(self) -> EvaluationCode:
         """The words whose symbols are orthogonal to those of every codeword, with the systematic
-        generator. For the code of L(G), that is the code of residues of differentials."""
+        generator. For the code of $L(G)$, that is the code of residues of differentials."""
         self._require_linear("A dual code")
         given = {key: value for key, value in self._arguments().items() if key != "generator"}
         if "subfield" in given:
@@ -416,7 +419,7 @@ class EvaluationCode(Code):
     # Identity and display
 
     def description(self) -> dict[str, Any]:
-        """The content of this code's file. N appears only if it is not the default."""
+        """The content of this code's file. $N$ appears only if it is not the default."""
         return {**self.tower.description(), **self._arguments()}
 
     def _arguments(self) -> dict[str, Any]:

@@ -23,9 +23,9 @@ from reference.progress import Progress
 
 
 class GeneratorCode(Code):
-    """The code over GF(q) in which a message times `generator` is its codeword.
+    """The code over $𝔽_q$ in which a message times `generator` is its codeword.
 
-    The rows must be independent. Each run of m symbols is a column. The decoder is `exhaustive`.
+    The rows must be independent. Each run of $m$ symbols is a column. The decoder is `exhaustive`.
 
     >>> hamming = GeneratorCode(2, [[1, 1, 0, 1, 0, 0, 0], [0, 1, 1, 0, 1, 0, 0],
     ...                             [0, 0, 1, 1, 0, 1, 0], [0, 0, 0, 1, 1, 0, 1]])

@@ -33,12 +33,12 @@ class TheoremSizes:
 
     @property
     def rate(self) -> Fraction:
-        """(1 − 3ζ)k/(Nm), as the theorem states it. The systematic precode has a little more."""
+        """$(1 − 3ζ)k/(Nm)$, as the theorem states it. The systematic precode has a little more."""
         return (1 - Fraction(3 * self.tag, self.period)) * self.k / (self.N * self.m)
 
     @property
     def error_fraction(self) -> Fraction:
-        """τ of (23)."""
+        """$τ$ of (23)."""
         s, conditions = self.s, self.N * (self.m - self.s + 1)
         genus_term = Fraction(3 * self.r**self.e, conditions)
         return Fraction(s, s + 1) * (1 - Fraction(self.k, conditions)) - genus_term
@@ -50,7 +50,7 @@ class TheoremSizes:
 
     @property
     def list_size(self) -> int:
-        """⌈20c/ζ⌉, which the systematic precode achieves."""
+        """$⌈20c/ζ⌉$, which the systematic precode achieves."""
         return -(-20 * self.c * self.period // self.tag)
 
     def obstacle(self) -> str | None:
@@ -77,10 +77,10 @@ def _sizes(R: Fraction, zeta: Fraction, r: int, e: int, s: int) -> TheoremSizes:
 def theorem_sizes(
     rate: Fraction | float | str, epsilon: Fraction | float | str, e: int = 2
 ) -> TheoremSizes:
-    """Sizes with m = r − 1 and ζ ≤ ε/6 that reach rate R and error fraction 1 − R − ε.
+    """Sizes with $m = r − 1$ and $ζ ≤ ε/6$ that reach rate $R$ and error fraction $1 − R − ε$.
 
-    Section 6.4 takes r = Θ(1/ε), which its own conditions rule out: r is Θ(1/ε²)
-    (docs/errata.md). Raising e lengthens the code and leaves the alphabet as it is.
+    Section 6.4 takes $r = Θ(1/ε)$, which its own conditions rule out: $r$ is $Θ(1/ε^2)$
+    (docs/errata.md). Raising $e$ lengthens the code and leaves the alphabet as it is.
 
     >>> sizes = theorem_sizes("1/2", "1/4")
     >>> sizes.r, sizes.s, sizes.error_fraction >= 1 / 4

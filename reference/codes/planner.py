@@ -66,11 +66,11 @@ def plan(
 ) -> Plan:
     """The smallest codes with at least this rate that correct this fraction of their columns.
 
-    That is with the folded decoder. Smallest means fewest symbols Nm, then the smallest field.
-    Every code of up to 65,536 symbols is considered. q, N and the `family` (hermitian, gs or rs)
-    are fixed if given. Without `error_fraction`, it is the largest that each family reaches, and
-    the best code comes first. `columns` may also be "interleaved" or "derivatives", and then m is
-    at least 2.
+    That is with the folded decoder. Smallest means fewest symbols $Nm$, then the smallest field.
+    Every code of up to 65,536 symbols is considered. $q$, $N$ and the `family` (hermitian, gs or
+    rs) are fixed if given. Without `error_fraction`, it is the largest that each family reaches,
+    and the best code comes first. `columns` may also be "interleaved" or "derivatives", and then
+    $m$ is at least 2.
 
     >>> plan("1/2", "0.28", q=256, family="rs").codes
     [FoldedCode(ProjectiveLine(q=256), m=16, k=24, N=3)]

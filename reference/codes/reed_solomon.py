@@ -17,11 +17,11 @@ from reference.towers.line import ProjectiveLine
 class ReedSolomonCode(FoldedCode):
     """The cyclic or shortened code of QR symbols, libfec, reedsolo and galois.
 
-    Let b be `first_root`, and β the power of γ with the exponent `root_step`. The polynomial Σ
-    c_i·X^(N−1−i) of a codeword vanishes at β^(b+j) for 0 ≤ j < N − k. The message stands first in
-    its codeword. `line` is a `ProjectiveLine`, or just q. QR symbols and reedsolo have the first
-    root 0, and galois has 1. With `columns="interleaved"`, a word is m such blocks side by side,
-    and k counts the message symbols of them all.
+    Let $b$ be `first_root`, and $β$ the power of $γ$ with the exponent `root_step`. The polynomial
+    $∑ c_i X^{N−1−i}$ of a codeword vanishes at $β^{b+j}$ for $0 ≤ j < N − k$. The message stands
+    first in its codeword. `line` is a `ProjectiveLine`, or just $q$. QR symbols and reedsolo have
+    the first root 0, and galois has 1. With `columns="interleaved"`, a word is $m$ such blocks side
+    by side, and $k$ counts the message symbols of them all.
 
     >>> code = ReedSolomonCode(256, N=7, k=3, first_root=0)
     >>> word = code.encode(b"abc").ravel()

@@ -126,7 +126,7 @@ def check_codec(
     """Judge a codec in this process, as `folded crosscheck` judges a program.
 
     `encode(message)` returns the codeword. `decode(word, errors)` returns a list of the messages
-    within so many errors. A word is a list of columns, or of labels if m = 1, with None for an
+    within so many errors. A word is a list of columns, or of labels if $m = 1$, with None for an
     erasure. Either function may raise NotImplementedError for a case that it does not cover.
     `decoder` names the radius to test, and `radius` lowers it. There are `trials` words of each
     kind. The `promise` "erasures" says that the codec only fills erasures, and "superset" that its

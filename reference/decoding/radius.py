@@ -16,7 +16,8 @@ from reference.fields.field import Array
 
 @dataclass(frozen=True)
 class DecodingParameters:
-    """What one choice of s gives: the degree D, the agreement t that suffices, and the radius."""
+    """What one choice of $s$ gives: the degree $D$, the agreement $t$ that suffices, and the
+    radius."""
 
     s: int
     D: int

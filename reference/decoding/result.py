@@ -39,7 +39,7 @@ class NoSuchStage(InputError, AttributeError):
 
 @dataclass(frozen=True)
 class ListEntry:
-    """A listed message, the number of columns where its codeword is wrong, and those it fits."""
+    """A listed message, how many columns its codeword has wrong, and the columns that agree."""
 
     message: list[int]
     errors: int
@@ -86,8 +86,8 @@ class DecodingResult:
     `decoder` names the decoder that ran, and `radius` is the most errors that it would have taken.
     `max_errors` equals that unless fewer were asked for. Erased columns count as neither errors nor
     agreements. `stages` is a `FoldedStages`, `VotingStages`, `GuruswamiSudanStages`,
-    `SeparateStages` or `ExhaustiveStages`; the members from `s` on are short for those of the
-    first.
+    `SeparateStages` or `ExhaustiveStages`; `s` and the members after it are shortcuts into
+    `FoldedStages`.
     """
 
     radius: int
@@ -151,22 +151,23 @@ class DecodingResult:
 
     @property
     def B_0(self) -> list[int]:
-        """The s coefficients of the polynomial B_0 of Lemma 3.7, constant first."""
+        """The $s$ coefficients of the polynomial $B_0$ of Lemma 3.7, constant first."""
         return cast(list[int], self._folded("B_0").B_0)
 
     @property
     def free_indices(self) -> list[int]:
-        """The d at which a root of B_0 leaves f_d undetermined by equation d."""
+        """The $d$ at which a root of $B_0$ leaves $f_d$ undetermined by equation $d$."""
         return cast(list[int], self._folded("free_indices").free_indices)
 
     @property
     def periodic(self) -> PeriodicSubspace:
-        """U, C_i and v_i of Definition 1, with dim U < s and Δ the order of σ. For interleaved
-        columns Δ is m."""
+        """$U$, $C_i$ and $v_i$ of Definition 1, with $U$ of dimension below $s$, and $Δ$ the order
+        of $σ$. For interleaved columns $Δ$ is $m$."""
         return cast(PeriodicSubspace, self._folded("periodic").periodic)
 
     def triangular_system(self) -> tuple[Array, Array]:
-        """(T, a) with T·f + a = 0 for the expansion f of each listed function: (12) or (21)."""
+        """$(T, a)$ with $Tf + a = 0$ for the expansion $f$ of each listed function: (12) or
+        (21)."""
         return cast(tuple[Array, Array], self._folded("triangular_system").triangular_system())
 
     def __getstate__(self) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from reference.progress import Progress
 @dataclass(frozen=True, eq=False)
 class SeparateStages:
     """The stages of `unique` or `guruswami-sudan` on an interleaved code: `parts` has those for
-    each of the m functions."""
+    each of the $m$ functions."""
 
     parts: tuple[Any, ...]
 

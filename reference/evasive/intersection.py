@@ -19,7 +19,7 @@ _WORK_PER_STEP = 2048
 
 @dataclass(frozen=True)
 class Intersection:
-    """The points of W that pass every check, and the count of prefixes left after each block."""
+    """The points of $W$ that pass every check, and the count of prefixes left after each block."""
 
     vectors: list[Array]
     survivors: list[int]
@@ -46,9 +46,9 @@ def intersect(
     work_limit: int = limits.STEPS,
     progress: Progress | bool | None = None,
 ) -> Intersection:
-    """H ∩ W: extend each surviving prefix within W by one block, and keep what passes.
+    """$H ∩ W$: extend each surviving prefix within $W$ by one block, and keep what passes.
 
-    For the kind `paper`, H is the set (14); `H.decode` then tells which of the vectors are
+    For the kind `paper`, $H$ is the set (14); `H.decode` then tells which of the vectors are
     encodings of messages, as at the end of the lemma's proof.
     """
     W = W.as_affine() if isinstance(W, PeriodicSubspace) else instance(W, AffineSubspace)

@@ -19,9 +19,9 @@ PRECODE_KINDS = tuple(kind.kind for kind in _SETS)
 
 @dataclass(frozen=True)
 class Precode:
-    """A kind of evasive set (`paper`, `systematic` or `hash`), its period Δ, tag ζΔ and seed.
+    """A kind of evasive set (`paper`, `systematic` or `hash`), its period $Δ$, tag $ζΔ$ and seed.
 
-    The kind `design` is linear and has no seed. Its tag is the number t of roots of each block.
+    The kind `design` is linear and has no seed. Its tag is the number $t$ of roots of each block.
 
     >>> from reference import FiniteField
     >>> H = Precode("hash", period=8, tag=2, seed=1).sample(FiniteField(16), k=16, c=2)
@@ -56,7 +56,7 @@ class Precode:
         return {key: x for key, x in asdict(self).items() if key != "seed" or not self.is_linear}
 
     def sample(self, field: FiniteField, k: int, c: int) -> EvasiveSet:
-        """The set in F_q^k that this seed gives, for families of at most q^(ck) subspaces."""
+        """The set in $𝔽_q^k$ that this seed gives, for families of at most $q^{ck}$ subspaces."""
         return _SETS[PRECODE_KINDS.index(self.kind)](field, k, self.period, self.tag, self.seed, c)
 
 

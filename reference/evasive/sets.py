@@ -21,10 +21,10 @@ from reference.progress import Progress, as_callback
 
 
 class EvasiveSet(ABC):
-    """A subset of F_q^k that is the image of an encoding map, in b = k/Δ blocks.
+    """A subset of $𝔽_q^k$ that is the image of an encoding map, in $b = k/Δ$ blocks.
 
-    `period` is Δ and `tag` is ζΔ. The set is to evade at most q^(ck) subspaces, and its
-    polynomials have the degree λ of Theorem 4.6. Nothing is sampled until it is needed.
+    `period` is $Δ$ and `tag` is $ζΔ$. The set is to evade at most $q^{ck}$ subspaces, and its
+    polynomials have the degree $λ$ of Theorem 4.6. Nothing is sampled until it is needed.
     `Precode.sample` makes one; it has a `message_length`, and answers `vector in H`.
     """
 
@@ -95,7 +95,7 @@ class EvasiveSet(ABC):
     @property
     @abstractmethod
     def encoding_work(self) -> int:
-        """The expected work of one encoding, in F_p digits multiplied."""
+        """The expected work of one encoding, counted in products of elements of $𝔽_p$."""
 
     def require_feasible(self) -> None:
         """Refuse, before any work, a set that is beyond the limits."""

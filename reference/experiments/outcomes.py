@@ -21,7 +21,7 @@ class SimulationRow:
 
     The decoder listed the messages within `radius`. A trial is one of the `successes` if the sent
     message was listed, and is also `alone` if no other was. `refusals` counts the trials that
-    passed a limit. For the others, `list_sizes[n]` counts the lists of n messages.
+    passed a limit. For the others, `list_sizes[n]` counts the lists of $n$ messages.
     """
 
     channel: str

@@ -20,10 +20,11 @@ from reference.progress import Progress, as_callback, steps
 
 @dataclass(frozen=True)
 class Proximity:
-    """`close` lists the λ for which U + λV is within E errors of the code, ascending.
+    """`close` lists the $λ$ for which $U + λV$ is within $E$ errors of the code, ascending.
 
-    U and V are `correlated` if they agree with codewords on one common set of N − E columns. Then
-    every λ is close; over a field of more than 65,536 elements, `close` is then the word "all".
+    $U$ and $V$ are `correlated` if they agree with codewords on one common set of $N − E$ columns.
+    Then every $λ$ is close; over a field of more than 65,536 elements, `close` is then the word
+    "all".
     """
 
     close: list[int] | Literal["all"]
@@ -39,7 +40,7 @@ def proximity(
     work_limit: int = limits.STEPS,
     progress: Progress | bool | None = None,
 ) -> Proximity:
-    """Test the line u + λv against a linear code. The answer is exact.
+    """Test the line $U + λV$, given as `u` and `v`, against a linear code. The answer is exact.
 
     >>> from reference import GeneratorCode
     >>> proximity(GeneratorCode(5, [[1, 1, 1]]), [0, 1, 3], [0, 1, 2], errors=1)

@@ -54,12 +54,12 @@ def random_below(n: int, rng: np.random.Generator, shape: Sequence[int]) -> Arra
 
 
 class FiniteField:
-    """GF(p^d) = F_p[a]/(modulus), in which Σ c_i a^i has the label Σ c_i p^i.
+    """$𝔽_{p^d}$, as $𝔽_p[a]$ modulo `modulus`. The element $∑ c_i a^i$ has the label $∑ c_i p^i$.
 
-    q is a prime power up to 65,536, or a prime below 2^256. The modulus (constant term first)
-    defaults to the Conway polynomial and γ to the primitive element with the least label. Above
-    2^64 none is looked for, and γ is 1 unless it is given. A given γ must be primitive, unless
-    `primitive` is False.
+    $q$ is a prime power up to 65,536, or a prime below $2^{256}$. The modulus (constant term first)
+    defaults to the Conway polynomial and $γ$ to the primitive element with the least label. Above
+    $2^{64}$ none is looked for, and $γ$ is 1 unless it is given. A given $γ$ must be primitive,
+    unless `primitive` is False.
 
     Arithmetic takes labels, or arrays of them, and broadcasts. Results are numpy arrays: of uint8
     or uint16 up to 65,536, so take `int` of one before doing integer arithmetic with it, and of
@@ -98,32 +98,32 @@ class FiniteField:
         return Tables(self.p, self.modulus, base)
 
     def add(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x + y."""
+        """$x + y$."""
         return self.unchecked.add(*self._operands(x, y))
 
     def sub(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x − y."""
+        """$x − y$."""
         return self.unchecked.sub(*self._operands(x, y))
 
     def neg(self, x: ArrayLike) -> Array:
-        """−x."""
+        """$−x$."""
         return self.unchecked.neg(self.labels(x, "x"))
 
     def mul(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x · y."""
+        """$x · y$."""
         return self.unchecked.mul(*self._operands(x, y))
 
     def inv(self, x: ArrayLike) -> Array:
-        """1/x, for x ≠ 0."""
+        """$1/x$, for $x ≠ 0$."""
         return self.unchecked.inv(_nonzero(self.labels(x, "x")))
 
     def div(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """x/y, for y ≠ 0."""
+        """$x/y$, for $y ≠ 0$."""
         x, y = self._operands(x, y)
         return self.unchecked.div(x, _nonzero(y))
 
     def power(self, x: ArrayLike, n: ArrayLike) -> Array:
-        """x^n, with 0^0 = 1. A negative exponent needs x ≠ 0."""
+        """$x^n$, with $0^0 = 1$. A negative exponent needs $x ≠ 0$."""
         x, n = _broadcastable(self.labels(x, "x"), read_integers(n, "the exponent").astype(object))
         _nonzero(np.where(n < 0, x, 1))
         # x^(q−1) = x^0 except at x = 0, so a nonzero exponent must stay nonzero.
@@ -145,7 +145,7 @@ class FiniteField:
         return self.wide(random_below(self.q, rng, [integer("A size", n, 0) for n in shape]))
 
     def format(self, label: int) -> str:
-        """An element as a polynomial in a."""
+        """An element as a polynomial in $a$."""
         label = self.label(label, "the element")
         return format_polynomial([str(label // self.p**i % self.p) for i in range(self.d)], "a")
 

@@ -47,7 +47,8 @@ def read_word(
     hex: bool = False,
     bytes: bool = False,
 ) -> Word:
-    """A word for `code`: N rows of m labels, or None. If `transposed`, the file has m rows of N.
+    """A word for `code`: $N$ rows of $m$ labels, or None. If `transposed`, the file has $m$ rows of
+    $N$.
 
     With `hex` the labels are hexadecimal, and with `bytes` the file holds them as raw bytes.
     """

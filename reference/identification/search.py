@@ -50,11 +50,11 @@ def identify(
     pole: Any = None,
     progress: Progress | bool | None = None,
 ) -> EvaluationCode:
-    """The code whose encoder has this generator matrix over GF(q), in columns of m symbols.
+    """The code whose encoder has this generator matrix over $𝔽_q$, in columns of $m$ symbols.
 
     Every modulus is tried, unless one is given. Any generalised Reed–Solomon code is found, doubly
     extended ones too, and so is a BCH code. A Hermitian code is found if the rows are monomials
-    that include 1, x_1, …, x_e, if its places are in one of this project's two orders, or if the
+    that include $1, x_1, …, x_e$, if its places are in one of this project's two orders, or if the
     `places` are given; a Garcia–Stichtenoth code only in the last case. These may be interleaved.
     With the equation of a `curve`, and its `pole`, only that curve is tried, and under one modulus.
     UnidentifiedError says what rules the others out.

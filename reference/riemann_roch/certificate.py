@@ -22,7 +22,8 @@ from reference.towers.gs_basis.modules import Condition, Module, Span, h_unit, p
 
 @dataclass(frozen=True)
 class Certificate:
-    """What was verified about a module M of functions. True if M is exactly L(∞·P∞).
+    """What was verified about a module $M$ of functions. It is true if $M$ consists of exactly the
+    functions with no pole but $P_∞$.
 
     Each test presupposes those before it, and is False if one of them failed.
     """

@@ -22,10 +22,10 @@ def checked_length(name: str, length: int, least: int) -> int:
 
 
 class AffineSubspace:
-    """offset + span(directions) in F_q^k, or the empty set.
+    """`offset` plus the span of `directions` in $𝔽_q^k$, or the empty set.
 
-    `basis` is in reduced row echelon form and `offset` is zero at its `pivots`, so equal sets
-    have equal attributes. The empty set has dimension −1, and its offset means nothing.
+    `basis` is in reduced row echelon form and `offset` is zero at its `pivots`, so equal sets have
+    equal attributes. The empty set has dimension $−1$, and its offset means nothing.
 
     >>> from reference import FiniteField
     >>> W = AffineSubspace(FiniteField(3), [1, 1, 0], [[0, 2, 2]])
@@ -46,7 +46,7 @@ class AffineSubspace:
 
     @classmethod
     def empty(cls, field: FiniteField, k: int) -> AffineSubspace:
-        """The empty subset of F_q^k."""
+        """The empty subset of $𝔽_q^k$."""
         nothing = cls(field, instance(field, FiniteField).zeros(checked_length("k", k, 0)))
         nothing.is_empty = True
         return nothing
@@ -67,7 +67,7 @@ class AffineSubspace:
 
     @property
     def dimension(self) -> int:
-        """The dimension, which is −1 for the empty set."""
+        """The dimension, which is $−1$ for the empty set."""
         return -1 if self.is_empty else len(self.basis)
 
     @property
@@ -91,7 +91,7 @@ class AffineSubspace:
             yield from (self.point([n // q**i % q for i in places]) for n in range(self.size))
 
     def projection(self, length: int) -> AffineSubspace:
-        """proj_length of Section 2: the set of prefixes."""
+        """The set of prefixes of this `length`: the projection of Section 2."""
         if (length := integer("length", length, 0)) > self.k:
             raise InputError(f"A prefix has at most {self.k} coordinates, not {length}.")
         if self.is_empty:

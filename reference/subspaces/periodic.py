@@ -17,11 +17,12 @@ from reference.subspaces.affine import AffineSubspace, checked_length
 
 
 class PeriodicSubspace:
-    """All y whose i-th block of Δ coordinates lies in U + C_i·(the blocks before it) + v_i.
+    """All $y$ whose block $i$ of $Δ$ coordinates lies in $U + C_i z + v_i$, where $z$ is the blocks
+    before it.
 
-    An affine subspace is (s, Δ)-periodic if it lies in such a set with dim U < s. The lists `C`
-    and `v` start at index 0. Definition 1 asks that Δ divide k; here the last block may be
-    shorter, and then U is cut to its length.
+    An affine subspace is $(s, Δ)$-periodic if it lies in such a set with $U$ of dimension below
+    $s$. The lists `C` and `v` start at index 0. Definition 1 asks that $Δ$ divide $k$; here the
+    last block may be shorter, and then $U$ is cut to its length.
 
     >>> from reference import FiniteField
     >>> W = PeriodicSubspace(FiniteField(2), 2, U=[[1, 1]], C=[[], [[1, 0]]], v=[[0, 1], [0]])
@@ -54,7 +55,7 @@ class PeriodicSubspace:
 
     @classmethod
     def containing(cls, W: AffineSubspace, period: int) -> PeriodicSubspace:
-        """A representation of the bare subspace W, with U of the least possible dimension."""
+        """A representation of the bare subspace $W$, with $U$ of the least possible dimension."""
         field, period = instance(W, AffineSubspace).field, checked_length("period", period, 1)
         U, C, v = field.zeros(0, period), [], []
         for start in range(0, W.k, period):
@@ -74,7 +75,7 @@ class PeriodicSubspace:
 
     @property
     def s(self) -> int:
-        """The least s for which this representation shows (s, Δ)-periodicity."""
+        """The least $s$ for which this representation shows $(s, Δ)$-periodicity."""
         return len(self.U) + 1
 
     def as_affine(self) -> AffineSubspace:

@@ -54,7 +54,7 @@ def _value_at(code: EvaluationCode, i: int, j: int | None) -> str:
 
 
 def plot_folding(code: EvaluationCode, s: int | None = None) -> Figure:
-    """The start of a codeword as a row of symbols and as columns, with a window of s symbols."""
+    """The start of a codeword as a row of symbols and as columns, with a window of $s$ symbols."""
     m, s = _folded(code, "folding").m, code.decoding_parameters(s).s
     # A tall column is drawn without its middle.
     rows = list(range(m)) if m <= _MOST_ROWS else [*range(_MOST_ROWS - 2), None, m - 1]
@@ -150,8 +150,9 @@ def _spread(most: int) -> list[int]:
 
 
 def plot_windows(code: EvaluationCode) -> Figure:
-    """The folded decoder's radius against the rate: for the code's m and several s, and for several
-    m with the best s. The codes are whole spaces L(lP∞) on about as many places as this one."""
+    """The folded decoder's radius against the rate: for the code's $m$ and several $s$, and for
+    several $m$ with the best $s$. The codes are whole spaces $L(lP_∞)$ on about as many places as
+    this one."""
     tower, g = _folded(code, "windows").tower, code.genus
     if code.m == 1:
         raise InputError("The figure windows needs a folded code; give one with m above 1.")

@@ -102,7 +102,7 @@ def plot_genus(r: int, levels: int = 8) -> Figure:
 
 
 def plot_semigroup(tower: Curve) -> Figure:
-    """The Weierstrass semigroup at P∞, in rows of ρ: multiplying by x_1 moves one row up."""
+    """The Weierstrass semigroup at $P_∞$, in rows of $ρ$: multiplying by $x_1$ moves one row up."""
     semigroup, rank = WeierstrassSemigroup(tower), tower.rank
     rows = semigroup.conductor // rank + 2
     require_cells(rows * rank, "take a smaller tower")
@@ -120,7 +120,7 @@ def plot_semigroup(tower: Curve) -> Figure:
 
 
 def plot_matrix(result: DecodingResult) -> Figure:
-    """The block-Toeplitz matrix of the equations (12) or (21), with the roots of B_0 marked."""
+    """The block-Toeplitz matrix of the equations (12) or (21), with the roots of $B_0$ marked."""
     system = instance(result, DecodingResult)._folded("The matrix")._system
     k, period = system.k, system.period
     require_cells(k * k, "take a smaller k")
@@ -144,7 +144,7 @@ def plot_matrix(result: DecodingResult) -> Figure:
 
 
 def plot_survivors(H: EvasiveSet, W: AffineSubspace) -> Figure:
-    """Lemma 4.7 on W: the prefixes that exist, that are tested, and that survive, by block."""
+    """Lemma 4.7 on $W$: the prefixes that exist, that are tested, and that survive, by block."""
     figure, (above, below) = new_figure("Pruning block by block", 2, 5.2, sharex=True)
     survivors, blocks = intersect(H, W).survivors, np.arange(1, H.blocks + 1)
     digits = np.bincount(W.pivots // H.period, minlength=H.blocks) * log10(H.field.q)

@@ -94,7 +94,7 @@ def _position(tower: Curve, m: int, s: int) -> list[str]:
 
 
 def radius_sliders(tower: Curve) -> Sliders:
-    """The folded decoder's radius against the rate on this tower, with sliders for m and s."""
+    """The folded decoder's radius against the rate on this tower, with sliders for $m$ and $s$."""
     foldings = [m for m in _FOLDINGS if m <= checked_curve(tower).automorphism_order]
     if len(foldings) < 2:
         raise InputError(f"On {tower!r} a column has only one place; take a larger field.")
@@ -113,6 +113,6 @@ def radius_sliders(tower: Curve) -> Sliders:
         for name, (low, high, value) in ranges.items()
     )
     drawing = svg(
-        _LEFT + _SIDE + 280, _TOP + _SIDE + 46, [*_axes(tower), *groups], "Radius against rate"
+        _LEFT + _SIDE + 310, _TOP + _SIDE + 46, [*_axes(tower), *groups], "Radius against rate"
     )
     return Sliders(f'<div oninput="{_ON_INPUT}"><p>{inputs}</p>{drawing}</div>')

@@ -22,11 +22,12 @@ from reference.towers.generators import Generators
 
 
 class Tower(Curve):
-    """One level F_q(x_1, …, x_e) of a tower, with an automorphism σ that scales each x_i.
+    """One level $𝔽_q(x_1, …, x_e)$ of a tower, with an automorphism $σ$ that scales each $x_i$.
 
-    x_1 has a single pole P∞. A place is the tuple of labels (α_1, …, α_e). Functions are expanded
-    in a local parameter t at one place that σ fixes: t = x_1 at P_0, or t = 1/x_e at P∞.
-    A tower has the attributes `field`, `q` and `e`, and `r` unless it is a line.
+    $x_1$ has a single pole $P_∞$. A place is the tuple of labels $(α_1, …, α_e)$. Functions are
+    expanded in a local parameter $t$ at one place that $σ$ fixes: $t = x_1$ at $P_0$, or
+    $t = 1/x_e$ at $P_∞$. A tower has the attributes `field`, `q` and `e`, and `r` unless it is a
+    line.
     """
 
     is_graded = True
@@ -36,29 +37,29 @@ class Tower(Curve):
     @property
     @abstractmethod
     def multipliers(self) -> tuple[int, ...]:
-        """The labels c_i with σ(x_i) = c_i·x_i."""
+        """The labels $c_i$ with $σ(x_i) = c_i x_i$."""
 
     @property
     @abstractmethod
     def automorphism_order(self) -> int:
-        """The order of σ, which is the length of every orbit of evaluation places."""
+        """The order of $σ$, which is the length of every orbit of evaluation places."""
 
     @property
     @abstractmethod
     def evaluation_place_count(self) -> int:
-        """The size of the paper's set ℙ of evaluation places."""
+        """The size of the paper's set $ℙ$ of evaluation places."""
 
     @property
     def orbit_count(self) -> int:
-        """The number of orbits of σ on the evaluation places."""
+        """The number of orbits of $σ$ on the evaluation places."""
         return self.evaluation_place_count // self.automorphism_order
 
     @property
     def xi(self) -> int:
-        """ξ, the factor by which σ⁻¹ multiplies t.
+        """The label $ξ$ with $σ^{−1}(t) = ξt$, for the local parameter $t$.
 
-        Lemma 3.7 has ξ = 1/γ. Lemma 6.5 repeats that, but there t = 1/x_e and ξ is σ's own
-        multiplier (docs/errata.md).
+        Lemma 3.7 has $ξ = 1/γ$. Lemma 6.5 repeats that, but there $t = 1/x_e$ and $ξ = γ^{r+1}$
+        (docs/errata.md).
         """
         if self.expands_at_infinity:
             return self.multipliers[-1]
@@ -178,7 +179,7 @@ class Tower(Curve):
         raise InputError(f"{self!r} has no expansions at P∞.")
 
     def expand_coordinate(self, i: int, terms: int) -> tuple[int, Array]:
-        """(v, c) with x_i = t^v·(c_0 + c_1·t + ⋯), by Lemma 3.2 or Lemma 6.2."""
+        """$(v, c)$ with $x_i = t^v (c_0 + c_1 t + ⋯)$, by Lemma 3.2 or Lemma 6.2."""
         i, terms = self.checked_index(i), integer("terms", terms, 1)
         limits.require(terms, limits.POLE_ORDER, "The expansion has {} terms", "ask for fewer")
         series = np.eye(1, terms, dtype=np.int64)[0]

@@ -45,12 +45,12 @@ class Curve(ABC):
     @property
     @abstractmethod
     def rank(self) -> int:
-        """ρ, the degree over F_q(x_1). It is also the pole order of x_1."""
+        """$ρ$, the degree over $𝔽_q(x_1)$. It is also the pole order of $x_1$."""
 
     @property
     @abstractmethod
     def genus(self) -> int:
-        """The genus g."""
+        """The genus $g$."""
 
     @abstractmethod
     def is_pole_order(self, n: Array) -> Array:
@@ -190,7 +190,7 @@ class Curve(ABC):
 
     @property
     def automorphism_order(self) -> int:
-        """The order of σ, which is the length of every orbit of evaluation places."""
+        """The order of $σ$, which is the length of every orbit of evaluation places."""
         return self.automorphism.order
 
     @property
@@ -214,15 +214,15 @@ class Curve(ABC):
         return self.orbit_count * self.automorphism_order
 
     def sigma(self, places: ArrayLike, power: int = 1) -> Array:
-        """The image of P under σ, applied `power` times. As f^σ(P^σ) = f(P), σ divides the
-        coordinates of a place by the c_i."""
+        """The image of $P$ under $σ$, applied `power` times. As $f^σ(P^σ) = f(P)$, $σ$ divides the
+        coordinates of a place by the $c_i$."""
         power = integer("power", power)
         return self.coordinates(self.automorphism.move(self.checked_places(places), power))
 
     def orbits(self, count: int | None = None) -> Array:
         """The first `count` orbits (by default all) as an array of shape (count, order, e).
 
-        An orbit runs P, P^σ, … from its lexicographically least place, and orbits are sorted by
+        An orbit runs $P, P^σ, …$ from its lexicographically least place, and orbits are sorted by
         that place.
         """
         sigma = self.automorphism

@@ -17,11 +17,11 @@ from reference.towers.gs_basis.generators import ComputedGenerators
 
 
 class GarciaStichtenothTower(AdditiveTower):
-    """K_e = F_q(x_1, …, x_e) with q = r² and x_(i+1)^r + x_(i+1) = x_i^r/(x_i^(r−1) + 1).
+    """$K_e = 𝔽_q(x_1, …, x_e)$ with $q = r^2$ and $x_{i+1}^r + x_{i+1} = x_i^r/(x_i^{r−1} + 1)$.
 
-    Codes evaluate where x_1^r + x_1 ≠ 0, and functions are expanded in T = 1/x_e at P∞. σ
-    multiplies every x_i by γ^(r+1) for γ primitive in F_q. Section 6.1 takes γ from F_r, which
-    halves the order of σ when r is odd (docs/errata.md).
+    Codes evaluate where $x_1^r + x_1 ≠ 0$, and functions are expanded in $T = 1/x_e$ at $P_∞$. $σ$
+    multiplies every $x_i$ by $γ^{r+1}$ for $γ$ primitive in $𝔽_q$. Section 6.1 takes $γ$ from
+    $𝔽_r$, which halves the order of $σ$ when $r$ is odd (docs/errata.md).
 
     >>> tower = GarciaStichtenothTower(r=4, e=3)
     >>> tower.genus, tower.evaluation_place_count, tower.automorphism_order

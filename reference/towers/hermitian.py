@@ -14,11 +14,11 @@ from reference.towers.additive import AdditiveTower
 
 
 class HermitianTower(AdditiveTower):
-    """F_e = F_q(x_1, …, x_e) with q = r² and x_(i+1)^r + x_(i+1) = x_i^(r+1).
+    """$F_e = 𝔽_q(x_1, …, x_e)$ with $q = r^2$ and $x_{i+1}^r + x_{i+1} = x_i^{r+1}$.
 
-    σ multiplies x_i by γ^((r+1)^(i−1)), codes evaluate where x_1 ≠ 0, and functions are expanded
-    in x_1 at the origin P_0. The paper assumes r ≥ 2e only to bound the genus in (2), so that is
-    not required here.
+    $σ$ multiplies $x_i$ by $γ^{(r+1)^{i−1}}$, codes evaluate where $x_1 ≠ 0$, and functions are
+    expanded in $x_1$ at the origin $P_0$. The paper assumes $r ≥ 2e$ only to bound the genus in
+    (2), so that is not required here.
 
     >>> tower = HermitianTower(r=4, e=2)
     >>> tower.genus, tower.evaluation_place_count, tower.automorphism_order

@@ -13,11 +13,11 @@ from reference.towers.base import Tower
 
 
 class ProjectiveLine(Tower):
-    """F_q(x): the genus-0 tower, called `rs` in files.
+    """$𝔽_q(x)$: the genus-0 tower, called `rs` in files.
 
-    q is a prime power up to 65,536, or a prime below 2^256. σ divides x by γ, so the first orbit is
-    1, γ, γ², … as in Section 1.1. γ may be any nonzero element; if it is not primitive, the other
-    orbits are the other cosets of its powers.
+    $q$ is a prime power up to 65,536, or a prime below $2^{256}$. $σ$ divides $x$ by $γ$, so the
+    first orbit is $1, γ, γ^2, …$ as in Section 1.1. $γ$ may be any nonzero element; if it is not
+    primitive, the other orbits are the other cosets of its powers.
 
     >>> ProjectiveLine(q=7).orbits()[0, :, 0].tolist()
     [1, 3, 2, 6, 4, 5]

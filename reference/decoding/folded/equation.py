@@ -24,15 +24,17 @@ from reference.subspaces.periodic import PeriodicSubspace
 
 @dataclass(frozen=True)
 class InterpolationPolynomial:
-    """Q = A_0 + A_1·Y_1 + ⋯ + A_s·Y_s of (5), with A_0 ∈ L((D+l)P∞) and the rest in L(DP∞)."""
+    """$Q = A_0 + A_1 Y_1 + ⋯ + A_s Y_s$ of (5), with $A_0 ∈ L((D+l)P_∞)$ and the rest in
+    $L(DP_∞)$."""
 
     A: tuple[Function, ...]
     D: int
     _filling: Filling | None = attribute(default=None, compare=False)
 
     def __call__(self, f: Any) -> Function:
-        """Q(f, f^(σ⁻¹), …, f^(σ^−(s−1))), the left side of (10). A derivative code's Q puts in the
-        derivatives of f instead, and an interleaved code's takes a list of m functions."""
+        """$Q(f, f^{σ^{−1}}, …, f^{σ^{−(s−1)}})$, the left side of (10). A derivative code's $Q$
+        puts in the derivatives of $f$ instead, and an interleaved code's takes a list of $m$
+        functions."""
         s = len(self.A) - 1
         images = (self._filling or Shifts(self.A[0].tower, s)).images(f, s)
         return sum((A * Y for A, Y in zip(self.A[1:], images, strict=True)), start=self.A[0])

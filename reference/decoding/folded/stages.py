@@ -17,9 +17,10 @@ class FoldedStages:
     """The stages of the folded decoder: `Q` (Lemma 3.5), `W` (Lemma 3.7) and, when a precode was
     pruned block by block, `survivors` (Lemma 4.7).
 
-    W is a set of messages, or with a precode a set of its outputs. The triangular system and
-    `periodic` are about the coefficients f_0, f_1, … of the expansion: k of them for a code that
-    has k, and l + 1 for the whole of L(lP∞). On the paper's code those are the same thing.
+    $W$ is a set of messages, or with a precode a set of its outputs. The triangular system and
+    `periodic` are about the coefficients $f_0, f_1, …$ of the expansion: $k$ of them for a code
+    that has $k$, and $l + 1$ for the whole of $L(lP_∞)$. On the paper's code those are the same
+    thing.
     """
 
     s: int

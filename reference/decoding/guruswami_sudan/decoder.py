@@ -29,10 +29,10 @@ from reference.riemann_roch.functions.function import Function
 class GuruswamiSudanStages:
     """The stages of Guruswami and Sudan's decoder.
 
-    Q = Σ_j Q[j]·Y^j vanishes to the order `multiplicity` at every received symbol, once that is
-    divided by its multiplier. Its degree in Y is at most `list_size`, and Q(f) has a pole order of
-    at most `degree`. `candidates` are the functions of the code that begin like a root of Q; the
-    list is those of them that are near enough.
+    $Q = ∑_j Q_j Y^j$, where $Q_j$ is `Q[j]`, vanishes to the order `multiplicity` at every received
+    symbol, once that is divided by its multiplier. Its degree in $Y$ is at most `list_size`, and
+    $Q(f)$ has a pole order of at most `degree`. `candidates` are the functions of the code that
+    begin like a root of $Q$; the list is those of them that are near enough.
     """
 
     multiplicity: int

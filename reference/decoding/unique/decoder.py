@@ -23,7 +23,7 @@ from reference.riemann_roch.functions.function import Function
 class VotingStages:
     """The stages of the unique decoder.
 
-    `votes[n]` counts the votes for each label as the coefficient of pole order n, from n = l
+    `votes[n]` counts the votes for each label as the coefficient of pole order $n$, from $n = l$
     downwards. `elected` is the function with the winners as its coefficients. Long codes over a
     prime field are decoded without votes, and `votes` is then empty.
     """

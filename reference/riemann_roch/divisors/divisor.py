@@ -77,10 +77,10 @@ class _Arithmetic(ABC):
 
 
 class Place(_Arithmetic):
-    """P∞, named by "infinity", or another rational place, named by its coordinates. On a tower
-    that must lie over a split value of x_1.
+    """$P_∞$, named by "infinity", or another rational place, named by its coordinates. On a tower
+    that must lie over a split value of $x_1$.
 
-    It has the attributes `tower` and `coordinates`, which are None for P∞. Sums and multiples of
+    It has the attributes `tower` and `coordinates`, which are None for $P_∞$. Sums and multiples of
     places are divisors.
 
     >>> from reference import HermitianTower
@@ -108,27 +108,27 @@ class Place(_Arithmetic):
 
     @property
     def degree(self) -> int:
-        """1, as the place is a point over GF(q) itself."""
+        """1, as the place is a point over $𝔽_q$ itself."""
         return 1
 
     @classmethod
     def infinity(cls, tower: Curve) -> Place:
-        """P∞, the only pole of x_1."""
+        """$P_∞$, the only pole of $x_1$."""
         return cls(tower, INFINITY)
 
     @classmethod
     def origin(cls, tower: Curve) -> Place:
-        """P_0, where every coordinate is 0. The Garcia–Stichtenoth tower does not split there."""
+        """$P_0$, where every coordinate is 0. The Garcia–Stichtenoth tower does not split there."""
         return cls(tower, [0] * checked_curve(tower).e)
 
     @classmethod
     def over(cls, tower: Curve, alpha: int) -> list[Place]:
-        """The places whose first coordinate is α, in lexicographic order."""
+        """The places whose first coordinate is $α$, in lexicographic order."""
         fibre = checked_curve(tower).fibre(tower.field.label(alpha, "α"))
         return [known_place(tower, row) for row in fibre.tolist()]
 
     def sigma(self, power: int = 1) -> Place:
-        """The image of P under σ, applied `power` times. σ fixes P∞ and P_0."""
+        """The image of $P$ under $σ$, applied `power` times. $σ$ fixes $P_∞$ and $P_0$."""
         power = integer("power", power)
         if self.coordinates is None:
             return self
@@ -142,11 +142,11 @@ class Place(_Arithmetic):
 
 
 class Divisor(_Arithmetic):
-    """A sum Σ n_P·P, from pairs (P, n_P) or from a table of them.
+    """A sum $∑ n_P P$, from pairs $(P, n_P)$ or from a table of them.
 
     Divisors can be added, subtracted and multiplied by integers. `G[P]` is a coefficient, and
-    G ≥ H means that every coefficient is at least that of H. 0 stands for the zero divisor. It has
-    the attributes `tower` and `coefficients`.
+    $G ≥ H$ means that every coefficient is at least that of $H$. 0 stands for the zero divisor. It
+    has the attributes `tower` and `coefficients`.
 
     >>> from reference import HermitianTower
     >>> G = Divisor(HermitianTower(r=2, e=2), [("infinity", 7), ((1, 2), -2)])
@@ -172,10 +172,11 @@ class Divisor(_Arithmetic):
 
     @classmethod
     def canonical(cls, tower: Curve) -> Divisor:
-        """K = (2g − 2)P∞, on the line and the Hermitian tower.
+        """$K = (2g − 2)P_∞$, on the line and the Hermitian tower.
 
-        A divisor of degree 2g − 2 is canonical exactly when its space has dimension g. For this one
-        that means that 2g − 1 is a gap, which fails on the Garcia–Stichtenoth tower beyond genus 1.
+        A divisor of degree $2g − 2$ is canonical exactly when its space has dimension $g$. For this
+        one that means that $2g − 1$ is a gap, which fails on the Garcia–Stichtenoth tower beyond
+        genus 1.
         """
         if checked_curve(tower).is_pole_order(np.array([2 * tower.genus - 1], object))[0]:
             raise InputError(
@@ -185,7 +186,7 @@ class Divisor(_Arithmetic):
 
     @property
     def coefficients(self) -> dict[Place, int]:
-        """The nonzero n_P, with P∞ first and the other places in lexicographic order."""
+        """The nonzero $n_P$, with $P_∞$ first and the other places in lexicographic order."""
         return dict(self._coefficients)
 
     def _terms(self) -> list[tuple[Place, int]]:
@@ -200,7 +201,7 @@ class Divisor(_Arithmetic):
 
     @property
     def degree(self) -> int:
-        """Σ n_P."""
+        """$∑ n_P$."""
         return sum(self._coefficients.values())
 
     @property
@@ -215,7 +216,7 @@ class Divisor(_Arithmetic):
         return bool(self._coefficients)
 
     def sigma(self, power: int = 1) -> Divisor:
-        """The divisor with each place moved by σ, `power` times."""
+        """The divisor with each place moved by $σ$, `power` times."""
         return Divisor(self.tower, [(P.sigma(power), n) for P, n in self._terms()])
 
     def __str__(self) -> str:

@@ -16,11 +16,11 @@ from reference.towers.curve import Curve, checked_curve
 
 
 class WeierstrassSemigroup:
-    """The pole orders of the functions whose only pole is this place, by default P∞.
+    """The pole orders of the functions whose only pole is this place, by default $P_∞$.
 
-    At P∞ on the Hermitian tower, the pole orders of x_1, …, x_e generate it. On the
-    Garcia–Stichtenoth tower it is S_1 = ℕ, S_e = r·S_(e−1) ∪ [r^e − r^⌈e/2⌉, ∞), a known result
-    that the paper does not use. At any other place P it is read from a basis of L(2g·P).
+    At $P_∞$ on the Hermitian tower, the pole orders of $x_1, …, x_e$ generate it. On the
+    Garcia–Stichtenoth tower it is $S_1 = ℕ$, $S_e = r S_{e−1} ∪ [r^e − r^{⌈e/2⌉}, ∞)$, a known
+    result that the paper does not use. At any other place $P$ it is read from a basis of $L(2gP)$.
 
     >>> from reference import HermitianTower
     >>> S = WeierstrassSemigroup(HermitianTower(r=3, e=2))
@@ -34,7 +34,7 @@ class WeierstrassSemigroup:
 
     @property
     def conductor(self) -> int:
-        """The least c such that every n ≥ c is a pole order."""
+        """The least $c$ such that every $n ≥ c$ is a pole order."""
         return self.tower.conductor if self._gaps is None else int(self._gaps.max(initial=-1)) + 1
 
     def _holds(self, n: Array) -> Array:
@@ -46,7 +46,7 @@ class WeierstrassSemigroup:
         return bool(self._holds(np.array([integer("n", n)], object))[0])
 
     def gaps(self) -> list[int]:
-        """The g natural numbers that are not pole orders."""
+        """The $g$ natural numbers that are not pole orders."""
         limits.require(
             self.tower.genus, limits.LISTED_GAPS, "There are {} gaps", "test `n in semigroup`"
         )

@@ -17,8 +17,8 @@ from reference.towers.curve import Curve
 
 
 class PartialDivisor(NamedTuple):
-    """The part of a function's divisor at P∞ and over the split values of x_1, and the degrees of
-    its zeros and of its poles at all other places."""
+    """The part of a function's divisor at $P_∞$ and over the split values of $x_1$, and the degrees
+    of its zeros and of its poles at all other places."""
 
     divisor: Divisor
     zeros_elsewhere: int
@@ -37,16 +37,18 @@ class FieldElement(ABC):
         """A numerator and a denominator, as coefficients by pole order."""
 
     def valuation(self, place: Any) -> int | float:
-        """ν_P(f): the order of its zero, or minus that of its pole. It is `math.inf` for f = 0."""
+        """$ν_P(f)$: the order of its zero, or minus that of its pole. It is `math.inf` for
+        $f = 0$."""
         P, (top, bottom) = Place(self.tower, place), self._fraction()
         return _valuation(top, P) - _valuation(bottom, P) if len(top) else math.inf
 
     def expand_at(self, place: Any, terms: int) -> tuple[int, Array]:
-        """(v, c) with f = t^v·(c_0 + c_1·t + ⋯), where c_0 ≠ 0 unless f = 0.
+        """$(v, c)$ with $f = t^v (c_0 + c_1 t + ⋯)$, where $c_0 ≠ 0$ unless $f = 0$.
 
-        Over x_1 = α, t is x_1 − α. At P∞ it is 1/x_e on the line and the Garcia–Stichtenoth tower,
-        and on the Hermitian tower a monomial with a simple zero: x_1/x_2 for e = 2. On a plane
-        curve it is x − α, or y − β where the tangent is vertical; docs/curves.md has the rest.
+        Over $x_1 = α$, $t$ is $x_1 − α$. At $P_∞$ it is $1/x_e$ on the line and the
+        Garcia–Stichtenoth tower, and on the Hermitian tower a monomial with a simple zero:
+        $x_1/x_2$ for $e = 2$. On a plane curve it is $x − α$, or $y − β$ where the tangent is
+        vertical; docs/curves.md has the rest.
         """
         P, terms, field = Place(self.tower, place), integer("terms", terms, 1), self.tower.field
         local.require_series(self.tower, 1, terms)
@@ -56,7 +58,7 @@ class FieldElement(ABC):
         return v - w, field.wide(TruncatedSeries(field, terms).div(top, bottom))
 
     def __call__(self, places: Any) -> Any:
-        """The label f(P) at one place, or an array of labels at an array of places."""
+        """The label $f(P)$ at one place, or an array of labels at an array of places."""
         if isinstance(places, Place | str):
             return self._value_at(Place(self.tower, places))
         if isinstance(places, list | tuple) and any(isinstance(P, Place) for P in places):
@@ -96,7 +98,7 @@ class FieldElement(ABC):
         return PartialDivisor(Divisor(tower, terms), above, below)
 
     def divisor(self) -> Divisor:
-        """The divisor (f) = Σ ν_P(f)·P. If part of it lies at other places, InputError says how
+        """The divisor $(f) = ∑ ν_P(f) P$. If part of it lies at other places, InputError says how
         much."""
         found, zeros, poles = self.partial_divisor()
         if zeros or poles:

@@ -28,11 +28,11 @@ from reference.towers.curve import Curve, checked_curve
 
 
 class Function(FieldElement):
-    """An element of L(∞·P∞): add, multiply, evaluate, expand, apply σ and print it. Dividing
-    gives a `Quotient`.
+    """A function with no pole but $P_∞$: add, multiply, evaluate, expand, apply $σ$ and print it.
+    Dividing gives a `Quotient`.
 
-    `coefficients[n]` multiplies the basis function of pole order n. An integer in arithmetic is
-    the constant with that label, so over GF(16) ``2 * f`` is a·f and not 0; −n is the
+    `coefficients[n]` multiplies the basis function of pole order $n$. An integer in arithmetic is
+    the constant with that label, so over $𝔽_{16}$ ``2 * f`` is $a·f$ and not 0; $−n$ is the
     negative of that constant.
 
     >>> from reference import HermitianTower
@@ -61,7 +61,7 @@ class Function(FieldElement):
 
     @classmethod
     def of_pole_order(cls, tower: Curve, n: int) -> Function:
-        """The basis function with pole order n."""
+        """The basis function with pole order $n$."""
         n = integer("n", n, 0)
         limits.require(n, limits.POLE_ORDER, "The pole order is {}", "lower it")
         coefficients = checked_curve(tower).field.zeros(n + 1)
@@ -70,7 +70,7 @@ class Function(FieldElement):
 
     @classmethod
     def coordinate(cls, tower: Curve, i: int) -> Function:
-        """x_i. On the Garcia–Stichtenoth tower only x_1 is free of other poles."""
+        """$x_i$. On the Garcia–Stichtenoth tower only $x_1$ is free of other poles."""
         i = checked_curve(tower).checked_index(i)
         numerator, denominator = tower.coordinate_fraction(i)
         if numerator is None or len(denominator) > 1:
@@ -82,7 +82,7 @@ class Function(FieldElement):
 
     @property
     def pole_order(self) -> int:
-        """−ν_P∞(f), and −1 for the zero function."""
+        """$−ν_{P_∞}(f)$, and $−1$ for the zero function."""
         return len(self.coefficients) - 1
 
     def padded(self, l: int) -> Array:
@@ -109,9 +109,10 @@ class Function(FieldElement):
         )
 
     def expand(self, terms: int, l: int | None = None) -> Array:
-        """(f_0, …, f_(terms−1)), where f = Σ f_j·x_1^j at P_0 or f = T^(−l)·Σ f_j·T^j at P∞.
+        """The first `terms` of $f_0, f_1, …$, where $f = ∑ f_j x_1^j$ at $P_0$ or
+        $f = T^{−l} ∑ f_j T^j$ at $P_∞$.
 
-        l defaults to the pole order, and matters only at P∞.
+        $l$ defaults to the pole order, and matters only at $P_∞$.
         """
         terms = integer("terms", terms, 0)
         l = self.pole_order if l is None else integer("l", l)
@@ -122,8 +123,8 @@ class Function(FieldElement):
         return self.tower.field.wide(expansion_map(self.tower, l, terms)(row[None])[0])
 
     def sigma(self, power: int = 1) -> Function:
-        """The image of f under σ, applied `power` times. σ divides the local parameter by ξ, and
-        scales each basis function."""
+        """The image of $f$ under $σ$, applied `power` times. $σ$ divides the local parameter by
+        $ξ$, and scales each basis function."""
         valuations = self.tower.generators().valuations_of(np.arange(len(self.coefficients)))
         factors = self.tower.automorphism.factors(valuations, integer("power", power))
         return Function(self.tower, self.tower.field.unchecked.mul(self.coefficients, factors))
@@ -232,7 +233,7 @@ class Function(FieldElement):
 
 
 class Quotient(FieldElement):
-    """f/g, as the operator / makes it. It has the attributes `tower`, `numerator` and
+    """$f/g$, as the operator / makes it. It has the attributes `tower`, `numerator` and
     `denominator`, which need not be in lowest terms, and the arithmetic of a field. It cannot be
     hashed.
 
@@ -255,7 +256,7 @@ class Quotient(FieldElement):
 
     @classmethod
     def coordinate(cls, tower: Curve, i: int) -> Quotient:
-        """x_i, on any tower."""
+        """$x_i$, on any tower."""
         top, h = checked_curve(tower).coordinate_fraction(i := tower.checked_index(i))
         bottom = Function(tower, h)
         if top is not None:
@@ -277,7 +278,7 @@ class Quotient(FieldElement):
         return values
 
     def sigma(self, power: int = 1) -> Quotient:
-        """The image of f under σ, applied `power` times."""
+        """The image of $f$ under $σ$, applied `power` times."""
         return Quotient(self.numerator.sigma(power), self.denominator.sigma(power))
 
     def _operand(self, other: object) -> Quotient:

@@ -24,10 +24,11 @@ from reference.towers.curve import Curve, checked_curve
 
 
 class RiemannRochSpace:
-    """L(G), the functions f with (f) + G ≥ 0. `l` is a divisor G, or any integer for G = lP∞.
+    """$L(G)$, the functions $f$ with $(f) + G ≥ 0$. `l` is a divisor $G$, or any integer for
+    $G = lP_∞$.
 
-    Its members are of the class `Function` if G is a multiple of P∞, and otherwise `Quotient`.
-    It has the attributes `tower`, `divisor`, `pole_orders` and `l`, the coefficient of P∞. It
+    Its members are of the class `Function` if $G$ is a multiple of $P_∞$, and otherwise `Quotient`.
+    It has the attributes `tower`, `divisor`, `pole_orders` and `l`, the coefficient of $P_∞$. It
     answers `f in space`.
 
     >>> from reference import HermitianTower, Place
@@ -63,7 +64,7 @@ class RiemannRochSpace:
 
     @property
     def dimension(self) -> int:
-        """ℓ(G), counted from the basis."""
+        """$ℓ(G)$, counted from the basis."""
         return len(self._orders)
 
     @property
@@ -107,7 +108,7 @@ class RiemannRochSpace:
 
     @property
     def k(self) -> int:
-        """l − 2g + 1, the length of the messages that ev and κ work with."""
+        """$l − 2g + 1$, the length of the messages that `ev` and `kappa` work with."""
         if self._general is not None:
             raise InputError(f"ev and κ are defined on L(lP∞) only, and G is {self.divisor!r}.")
         k = self.l - 2 * self.tower.genus + 1
@@ -116,7 +117,7 @@ class RiemannRochSpace:
         return k
 
     def ev(self, f: Function) -> Array:
-        """(f_0, …, f_(k−1)), the start of the local expansion (Claims 3.3 and 6.3)."""
+        """$(f_0, …, f_{k−1})$, the start of the local expansion (Claims 3.3 and 6.3)."""
         return function_on(self.tower, f).expand(self.k, self.l)
 
     @cached_property
@@ -124,10 +125,10 @@ class RiemannRochSpace:
         return function_map(self.tower, self.l)
 
     def kappa(self, message: ArrayLike) -> Function:
-        """κ(message), a linear right inverse of ev (Claims 3.4 and 6.4).
+        """The image of a message under $κ$, a linear right inverse of `ev` (Claims 3.4 and 6.4).
 
-        The paper allows any. This one sends unit vector j to row j of the reduced row echelon
-        form of the expansions f_0, …, f_l of a basis.
+        The paper allows any. This one sends unit vector $j$ to row $j$ of the reduced row echelon
+        form of the expansions $f_0, …, f_l$ of a basis.
         """
         given = self.tower.field.labels(message, "the message")
         if given.shape != (self.k,):

@@ -30,11 +30,12 @@ from reference.towers.plane.places import Name, Places
 
 
 class PlaneCurve(Curve):
-    """The curve with this equation in x and y over GF(q). It may be singular.
+    """The curve with this equation in $x$ and $y$ over $𝔽_q$. It may be singular.
 
-    `pole` is the rational place that plays P∞, and may be left out if just one lies at infinity.
-    `automorphism` gives σ(x) and σ(y), such as ["a*x", "a^9*y"]; it must be a scaling that fixes
-    P∞. A place is [x, y] or [X, Y, Z], and number i over a singular point is [X, Y, Z, i].
+    `pole` is the rational place that plays $P_∞$, and may be left out if just one lies at infinity.
+    `automorphism` gives $σ(x)$ and $σ(y)$, such as `["a*x", "a^9*y"]`; it must be a scaling that
+    fixes $P_∞$. A place is `[x, y]` or `[X, Y, Z]`, and number $i$ over a singular point is
+    `[X, Y, Z, i]`.
 
     >>> E = PlaneCurve(13, "y^2 = x^3 + 2*x + 6")
     >>> E.genus, E.rational_place_count, E.places()[:3]
@@ -224,16 +225,16 @@ class PlaneCurve(Curve):
 
     @property
     def rational_place_count(self) -> int:
-        """The number of rational places, with P∞."""
+        """The number of rational places, with $P_∞$."""
         return len(self._places)
 
     @property
     def pole(self) -> Name:
-        """The place that plays P∞."""
+        """The place that plays $P_∞$."""
         return self._places.names[self._pole]
 
     def places(self) -> list[Name]:
-        """The rational places but P∞: first the smooth affine ones, in lexicographic order."""
+        """The rational places but $P_∞$: first the smooth affine ones, in lexicographic order."""
         return self.names(self.first_places(self.place_count))
 
     @property
