@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from oracles import ROOT
 
 from proofs_checks import Check, Probe, verify
-from proofs_checks.probes import sweep, tight_words
+from proofs_checks.probes import definitions, sweep, tight_words
 from proofs_checks.statements import own_fast_routes
 from reference import thresholds
 from reference.linear.evaluation import FunctionCode
@@ -27,9 +27,9 @@ def holds_on_a_drawn_code(data):
     description = sweep.drawn_code(draw.among(sweep.KINDS), draw)
     assume(description)
     setting, rng = sweep.drawn_thresholds(draw), draw.rng()
-    found = tight_words.by_definition(description, setting, rng)
+    found = definitions.by_definition(description, setting, rng)
     assert all(x.holds for x in found), (description, list(map(str, found)))
-    for instance in tight_words.every_decoder(description, setting, rng):
+    for instance in tight_words.every_decoder(sweep.built(description), setting, rng):
         assert instance.holds, (instance.about, list(map(str, instance.comparisons)))
 
 

@@ -66,6 +66,8 @@ def against_every_codeword(
                 equal("list", listing(result), expected),
                 trivial=radius == 0,
             )
+        # With multiplicities the dense system is slow, and gets only the first word.
+        both = decoder == "folded"
 
 
 def at_the_radius(code: EvaluationCode, decoder: str, rng: Rng) -> Iterator[Instance]:

@@ -9,7 +9,7 @@ import numpy as np
 from proofs_checks.probes.lists import agreeing_columns
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Comparison, Instance, above, at_most, equal, holds
-from reference import FoldedCode, Function, corrupt_columns
+from reference import EvaluationCode, FoldedCode, Function, corrupt_columns
 from reference.decoding.folded.equation import InterpolationPolynomial
 from reference.fields.field import Array
 
@@ -25,7 +25,7 @@ def degree(code: FoldedCode, s: int) -> int:
     return (code.N * (code.m - s + 1) - code.k + (s - 1) * code.genus + 1) // (s + 1)
 
 
-def on_windows(code: FoldedCode, Q: InterpolationPolynomial, places: Array, y: Array) -> Array:
+def on_windows(code: EvaluationCode, Q: InterpolationPolynomial, places: Array, y: Array) -> Array:
     """A_0(P) + Σ A_i(P)·y_i at the start P of each window, for rows of consecutive places."""
     F, width = code.tower.field, y.shape[1] - len(Q.A) + 2
     total = Q.A[0](places[:, :width])

@@ -17,11 +17,13 @@ from proofs_checks.running.checks import Rng
 from reference import (
     EvaluationCode,
     FiniteField,
+    FoldedCode,
     InputError,
     code_from_description,
     thresholds,
 )
 from reference.fields.field import moduli
+from reference.formats.descriptions import CURVE_KEYS, curve_from
 from reference.towers import Curve
 
 T = TypeVar("T")
@@ -90,15 +92,16 @@ def _tower(draw: Draw, name: str, levels: Sequence[tuple[int, int]]) -> Table:
     return {"tower": name, "r": r, "e": e, "modulus": list(field.modulus), "gamma": gamma}
 
 
+# Leading coefficients other than 1 make the basis differ from the monic one.
 _PLANE_CURVES: list[Table] = [
-    {"q": 13, "curve": "y^2 = x^3 + 3", "automorphism": ["3x", "-y"]},
-    {"q": 31, "curve": "y^2 = x^3 + 11", "automorphism": ["5x", "-y"]},
-    {"q": 17, "curve": "y^2 = x^3 + x", "automorphism": ["-x", "4y"]},
+    {"q": 13, "curve": "y^2 = 2x^3 + 3", "automorphism": ["3x", "-y"]},
+    {"q": 31, "curve": "y^2 = 8x^3 + 11", "automorphism": ["5x", "-y"]},
+    {"q": 17, "curve": "2y^2 = x^3 + x", "automorphism": ["-x", "4y"]},
     {"q": 8, "curve": "x^3y + y^3 + x", "pole": [0, 0], "automorphism": ["a*x", "a^5*y"]},
-    {"q": 9, "curve": "y^2 = x^3 - x + a"},
-    {"q": 11, "curve": "y^2 = x^2 (x^3 + x + 1)"},
+    {"q": 9, "curve": "y^2 = a x^3 - x + a"},
+    {"q": 11, "curve": "y^2 = x^2 (3x^3 + x + 1)"},
     {"q": 13, "curve": "y^2 = x^6 + 3x^2 + 4", "pole": [0, 2]},
-    {"q": 16, "curve": "y^2 + xy = x^3 + a"},
+    {"q": 16, "curve": "y^2 + xy = a x^3 + a"},
     {"q": 13, "curve": "x^2 + y^2 = 1", "pole": [0, 1]},
 ]
 CURVES: dict[str, Callable[[Draw], Table]] = {
@@ -114,11 +117,14 @@ CURVES: dict[str, Callable[[Draw], Table]] = {
 # Shapes. Each gives the keys of a code file, besides those of the curve.
 
 
-def built(description: Table) -> EvaluationCode:
-    """A code on a curve."""
-    code = code_from_description(description)
-    assert isinstance(code, EvaluationCode)
-    return code
+def built(description: Table, curve: Curve | None = None) -> EvaluationCode:
+    """A code on a curve. Giving that curve saves its set-up."""
+    if curve is None or {"first_root", "precode"} & set(description):
+        code = code_from_description(description)
+        assert isinstance(code, EvaluationCode)
+        return code
+    keys = {"m": 1} | {key: x for key, x in description.items() if key not in CURVE_KEYS}
+    return FoldedCode(curve, **keys) if "k" in keys else EvaluationCode(curve, **keys)
 
 
 def _places(curve: Curve, draw: Draw, count: int) -> list[Any]:
@@ -279,6 +285,8 @@ _ONLY_ON = {
     "design": ("prime line", "line", "hermitian", "gs"),
     "precoded": ("prime line", "line", "gs"),
 }
+# Over GF(16), the towers take seconds to find the divisor that these are decoded by.
+_COSTLY = ("divisor", "dual", "subfield")
 KINDS = [(x, shape) for shape in SHAPES for x in CURVES if x in _ONLY_ON.get(shape, CURVES)]
 """Each family of curves with each shape that it can take."""
 
@@ -291,17 +299,20 @@ def _is_small(code: EvaluationCode) -> bool:
     return code.designed_distance > 2 and sizes.fits(_SEARCH_STEPS)
 
 
-def drawn_code(kind: tuple[str, str], draw: Draw) -> Table | None:
+def drawn_code(kind: tuple[str, str], draw: Draw, *, quick: bool = False) -> Table | None:
     """The description of a small code, perhaps with multipliers or a generator."""
     family, shape = kind
     for _ in range(_ATTEMPTS):
         curve = CURVES[family](draw)
+        if quick and curve.get("r") == 4 and shape in _COSTLY:
+            continue
         try:
-            tower = built({**curve, "l": 0, "N": 1}).tower
+            tower = curve_from(curve)
             description = curve | SHAPES[shape](tower, draw)
-            code = built(description)
-            if not _is_small(code.prepare()):
+            code = built(description, tower)
+            if not _is_small(code):
                 continue
+            code.prepare()
         except InputError:
             continue
         if shape != "by roots" and draw.integer(0, 1):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from bisect import bisect_right
 
 import numpy as np
 
-from proofs_checks.probes.cases import H, Line
+from proofs_checks.probes import stages
+from proofs_checks.probes.cases import GS, H, Line
 from proofs_checks.probes.decoders import (
     LARGER,
     OVER_PRIMES,
@@ -18,6 +19,7 @@ from proofs_checks.probes.lists import (
     judged,
     listing,
 )
+from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
     INSTANCES,
@@ -27,16 +29,19 @@ from proofs_checks.running.checks import (
     Probe,
     Rng,
 )
-from proofs_checks.running.instances import Instance, equal
+from proofs_checks.running.instances import Instance, at_most, equal, holds
 from proofs_checks.running.subject import quick_radius
 from reference import (
     EvaluationCode,
+    FiniteField,
+    Place,
     PlaneCurve,
     RiemannRochSpace,
     corrupt_columns,
     erase_columns,
 )
 from reference.codes.report import code_report
+from reference.decoding.guruswami_sudan.roots import power_series_roots
 
 
 def voting_against_every_codeword(code: EvaluationCode, rng: Rng) -> Instances:
@@ -89,23 +94,110 @@ def multiplicities_against_every_codeword(code: EvaluationCode, rng: Rng) -> Ins
 
 
 def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Instances:
-    """For a given multiplicity μ, the radius is the most errors at which Q has more coefficients,
-    counted from the bases, than its nμ(μ + 1)/2 conditions.
+    """For a given multiplicity μ, and perhaps list size, the radius is the most errors at which Q
+    has more coefficients, counted from the bases, than its μ(μ + 1)/2 conditions at each symbol.
+    One column is erased, and one may have a second candidate. If the symbols are the values of a
+    function f far outside the code, then Q(f) has μ zeros at each of their places.
 
-    Non-trivial if that is more than unique decoding corrects.
+    Non-trivial if the radius is positive.
     """
-    n, word = code.N * code.m, code.encode(code.random_message(rng))
-    orders = np.array(RiemannRochSpace(code.tower, 3 * n).pole_orders)
-    for mu in (1, 2, 3):
-
-        def unknowns(errors: int, mu: int = mu) -> int:
-            degree = mu * (n - errors * code.m) - 1
-            return sum(int((orders <= d).sum()) for d in range(degree, -1, -code.l))
-
-        most = max(E for E in range(code.N) if unknowns(E) > n * mu * (mu + 1) // 2)
-        radius = code.list_decode(word, multiplicity=mu).radius
+    curve, present, top = code.tower, code.N - 1, code.l + 2 * code.genus + 3
+    space, orders = (
+        RiemannRochSpace(curve, top),
+        RiemannRochSpace(curve, 3 * code.N * code.m).pole_orders,
+    )
+    for mu, most in ((1, None), (2, None), (2, 2), (3, int(rng.integers(3, 6)))):
+        f, g = (space.combination(code.field.random(rng, space.dimension)) for _ in range(2))
+        offers = [[], *([column] for column in f(code.places[1:]).tolist())]
+        if rng.integers(2) and (other := g(code.places[-1]).tolist()) not in offers[-1]:
+            offers[-1].append(other)
+        conditions = sum(map(len, offers)) * code.m * mu * (mu + 1) // 2
+        degrees = {E: mu * (present - E) * code.m - 1 for E in range(present)}
+        fitting = [
+            E
+            for E, degree in degrees.items()
+            if sum(bisect_right(orders, d) for d in range(degree, -1, -code.l)[: most and most + 1])
+            > conditions
+        ]
+        if not fitting:
+            continue
+        method = "paper" if conditions < 80 and rng.integers(2) else "fast"
+        result = code.list_recover(offers, multiplicity=mu, list_size=most, method=method)
+        Q, places = result.Q, code.places.reshape(code.N * code.m, -1).tolist()
+        tried = [(f, places[i]) for i in rng.integers(code.m, len(places), 3)]
+        tried += [(g, places[-1])] * (len(offers[-1]) - 1)
+        zeros = [(stages.value_of(Q, h), P) for h, P in tried]
         yield Instance(
-            f"μ = {mu}", equal("radius", radius, most), trivial=most <= code.unique_radius
+            f"μ = {mu}, list size {most}, {method}, {offers}",
+            equal("radius", result.radius, fitting[-1]),
+            at_most(
+                "poles of Q(f) in the code",
+                max(A.pole_order + j * code.l for j, A in enumerate(Q) if A),
+                degrees[fitting[-1]],
+            ),
+            at_most("degree in Y", len(Q) - 1, most or len(Q)),
+            holds(
+                "Q(f) has μ zeros", [not y or y.valuation(Place(curve, P)) >= mu for y, P in zeros]
+            ),
+            trivial=fitting[-1] == 0,
+        )
+
+
+def roots_that_begin_alike(q: int, rng: Rng) -> Instances:
+    """Q is a power of t times up to four factors Y − f(t). These share their first terms, or are
+    even equal. The search finds just those roots. A case is q.
+
+    Non-trivial if there are several.
+    """
+    field, terms = FiniteField(q), 6
+    plain = PlainField(field)
+    for count in (1, 2, 2, 3, 3, 3, 4, 4):
+        roots, length = field.random(rng, count, terms), count * terms + 3
+        for i, shared in enumerate(rng.integers(terms + 1, size=count)):
+            roots[i, :shared] = roots[i - 1, :shared]
+        Q = (
+            np.eye(count + 1, length, int(rng.integers(3)), dtype=int)
+            * (np.arange(count + 1) == 0)[:, None]
+        )
+        for f in roots:
+            Q = plain.sub(np.roll(Q, 1, axis=0), [plain.convolve(row, f)[:length] for row in Q])
+        found = power_series_roots(field, Q.astype(field.dtype), terms, None)
+        expected = np.unique(roots, axis=0)
+        yield Instance(
+            f"{roots.tolist()}",
+            equal("roots", sorted(found.tolist()), expected),
+            trivial=len(expected) < 2,
+        )
+
+
+def many_words_with_any_errors(code: EvaluationCode, rng: Rng) -> Instances:
+    """Words with every number of errors up to the radius, and with a few numbers of erasures, are
+    decoded in one call. The errors may fill whole fibres, or be all equal. The message is listed,
+    and the wrong votes never outweigh the wrong symbols.
+
+    Non-trivial if there are errors.
+    """
+    sent, words, distance = [], [], code.designed_distance
+    for erased in rng.choice([0, 0, 1, 2, distance - 3], 12 if code.genus else 60):
+        radius = (distance - erased - 1) // 2
+        E = radius if rng.integers(3) else int(rng.integers(radius + 1))
+        order = (
+            rng.permutation(code.N)
+            if rng.integers(2)
+            else np.roll(np.arange(code.N), rng.integers(3))
+        )
+        noise = rng.integers(1, code.q, (E if rng.integers(2) else 1, code.m))
+        sent.append((E, code.random_message(rng).tolist()))
+        word = code.encode(sent[-1][1])
+        word[order[:E]] = code.field.add(word[order[:E]], noise)
+        words.append(
+            [None if i in order[E : E + erased] else x for i, x in enumerate(word.tolist())]
+        )
+    results = code.list_decode_many(words, decoder="unique")
+    for i, (entry, word, result) in enumerate(zip(sent, words, results, strict=True)):
+        facts = stages.of_a_result(code, result) if code.genus or i > 55 else []
+        yield Instance(
+            f"{word}", equal("list", listing(result), [entry]), *facts, trivial=not entry[0]
         )
 
 
@@ -134,6 +226,8 @@ def high_multiplicities_at_ramified_places(code: EvaluationCode, rng: Rng) -> In
         )
 
 
+_MEDIUM = [code for code in LARGER.quick if code.q == 16]
+_LARGE = [code for code in LARGER.quick if code.q > 16]
 LOW_RATE = EvaluationCode(Line(64), 7, places="all")
 
 
@@ -145,9 +239,20 @@ CHECKS = (
         [
             Probe(voting_against_every_codeword, EXHAUSTIVE, TINY),
             Probe(
+                many_words_with_any_errors,
+                INSTANCES,
+                [
+                    EvaluationCode(Line(11), 2, places="all"),
+                    EvaluationCode(Line(16), 3, places="all", multipliers=[*range(1, 16), 7]),
+                    EvaluationCode(H(3), 13, places="all"),
+                    EvaluationCode(H(3), 4, N=17),
+                    EvaluationCode(GS(3), 8),
+                ],
+            ),
+            Probe(
                 voting_at_the_radius,
                 INSTANCES,
-                replace(LARGER, quick=[*LARGER.quick, OVER_PRIMES[1]], takes="unique"),
+                Cases([*_MEDIUM, OVER_PRIMES[1]], [*_LARGE, *LARGER.deep], "unique"),
             ),
         ],
     ),
@@ -167,14 +272,14 @@ CHECKS = (
                 ],
             ),
             Probe(each_multiplicity_reaches_its_count, INSTANCES, Cases(TINY.quick)),
+            Probe(roots_that_begin_alike, INSTANCES, [2, 3, 9, 13]),
             Probe(
                 multiplicities_at_the_radius,
                 INSTANCES,
-                replace(
-                    LARGER,
-                    quick=[*LARGER.quick, LOW_RATE],
-                    deep=[EvaluationCode(H(8), 100, places="all")],
-                    takes="guruswami-sudan",
+                Cases(
+                    [*_MEDIUM, LOW_RATE],
+                    [*_LARGE, EvaluationCode(H(8), 100, places="all")],
+                    "guruswami-sudan",
                 ),
             ),
         ],

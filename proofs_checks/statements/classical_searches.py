@@ -7,12 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from proofs_checks.running.checks import EXHAUSTIVE, Check, Instances, Probe, Rng
+from proofs_checks.probes.lists import listing, within
+from proofs_checks.probes.plain import PlainField
+from proofs_checks.running.checks import EXHAUSTIVE, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, equal
-from reference import GeneratorCode, InputError, longest, thresholds
+from reference import FiniteField, GeneratorCode, InputError, longest, thresholds
 from reference.decoding.exhaustive.ball import Ball
 from reference.decoding.exhaustive.decoder import SEARCHES, Search
+from reference.decoding.exhaustive.distance import distance_bounds
+from reference.experiments.proximity import _by_two_searches, _word_by_word
 from reference.fields.field import Array
+from reference.linear import weights
 from reference.linear.received import Received
 
 Sizes = tuple[int, int, int, int]
@@ -61,28 +66,100 @@ def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
             yield Instance("nearest", equal("distance and messages", list(nearest), expected))
     distance = words[1:].any(axis=2).sum(axis=1).min()
     yield Instance("", equal("the distance by search", code.designed_distance, distance))
+    word = rng.integers(0, p, (N, m))
+    for E, method in ((None, "fast"), (N - 2, "paper")):
+        result = code.list_decode(word.ravel() if m == 1 else word, errors=E, method=method)
+        radius = (distance - 1) // 2 if E is None else E
+        expected = [radius, within(radius, word[:, None], messages, words)]
+        yield Instance(method, equal("radius and list", [result.radius, listing(result)], expected))
 
 
-def many_degenerate_codes(sizes: Sizes, rng: Rng) -> Instances:
-    """Codes with repeated and partly zero columns have the distance that a count gives. For a
-    codeword with a few symbols changed, information sets give the list that a count gives.
+def _degenerate(field: FiniteField, rng: Rng) -> tuple[Array, Array, Array]:
+    """A matrix of shape (k, N, m) with zero, repeated and partly repeated columns, and perhaps
+    dependent rows. All its messages and words come with it."""
+    k, N, m = rng.integers([1, 3, 1], [4 if field.q > 4 else 6, 7, 4]).tolist()
+    G = field.random(rng, k, N, m) * (rng.random((k, N, m)) < 0.8)
+    for i in rng.integers(1, N, 2):
+        G[:, i] = np.where(rng.random(m) < 0.7, G[:, rng.integers(i)], G[:, i])
+    G[0] = G[0] if rng.integers(4) else G[-1]
+    messages = np.array(list(product(range(field.q), repeat=k)))
+    return G, messages, PlainField(field).matmul(messages, G.reshape(k, -1)).reshape(-1, N, m)
 
-    Every code counts.
+
+def many_degenerate_codes(q: int, rng: Rng) -> Instances:
+    """The matrices have repeated columns and dependent rows, and the candidates are a codeword's
+    columns with a few symbols changed. At exactly that codeword's distance, each search gives the
+    list that a count gives, in batches of any size. A case is q.
+
+    Non-trivial if the list has some of the messages, and not all.
     """
-    p, N, m, k = sizes
-    messages = np.array(list(product(range(p), repeat=k)))
-    for _ in range(12):
-        G = np.hstack([np.eye(k, dtype=int), rng.integers(0, p, (k, N * m - k))])
-        G[:, k : k + m] = G[:, :m] if rng.integers(2) else G[:, k : k + m]
-        code, words = GeneratorCode(p, G, m), (messages @ G % p).reshape(-1, N, m)
-        word = (words[-1] + (rng.random((N, m)) < 0.3)) % p
-        errors, received = (words != word).any(axis=2).sum(axis=1), code._received(word)
-        ball = Ball.around(code.field, code._matrix, received, errors[-1])
-        found = Search(ball, 10**4, None, "information sets").points()
+    field = FiniteField(q)
+    for _ in range(25):
+        G, messages, words = _degenerate(field, rng)
+        (_, N, m), sent = G.shape, rng.integers(len(words))
+        counts = rng.choice([0, 1, 1, 1, 1, 1, rng.choice([1, 3])], N)
+        noise = (field.random(rng, n, m) * (rng.random((n, m)) < 0.4) for n in counts)
+        offers = [
+            field.add(column, x).tolist() for column, x in zip(words[sent], noise, strict=True)
+        ]
+        received = Received.from_candidates(field, N, m, offers)
+        E = within(N, offers, messages[sent, None], words[sent, None])[0][0]
+        near = sorted(x for _, x in within(E, offers, messages, words))
+        names = [x for x in SEARCHES if x != "syndromes" or max(counts) < 2]
+        with thresholds.forced(entries_in_a_batch=int(rng.choice([150, 1 << 20]))):
+            ball = Ball.around(field, G, received, E)
+            found = [Search(ball, 10**4, None, name).points() for name in names]
         yield Instance(
-            f"{G.tolist()}",
-            equal("distance", code.minimum_distance(), words[1:].any(axis=2).sum(axis=1).min()),
-            equal("list", found, messages[errors <= errors[-1]]),
+            f"{G.tolist()}, {offers}, {E} errors",
+            equal(f"lists by {names}", found, [near] * len(names)),
+            trivial=len(near) == len(messages),
+        )
+
+
+def weights_and_lines_of_degenerate_codes(q: int, rng: Rng) -> Instances:
+    """For such matrices, every route to the weights and to the distance gives what a count gives.
+    So do both routes to the close words on a line, at any radius. A case is q.
+
+    Non-trivial if the distance is above 1.
+    """
+    field = FiniteField(q)
+    for _ in range(8):
+        G, _, words = _degenerate(field, rng)
+        (k, N, m), plain = G.shape, PlainField(field)
+        counts = np.bincount(words.any(axis=2).sum(axis=1), minlength=N + 1)
+        if counts[0] > 1:
+            continue
+        distance, G = int(np.flatnonzero(counts)[1]), G.astype(field.dtype)
+        routes = [weights.by_enumeration, weights.by_ranks]
+        routes += [weights.through_the_dual] * (q ** (N * m - k) < 3000)
+        with thresholds.forced(entries_in_a_batch=int(rng.choice([40, 1 << 20]))):
+            weighed = [route(field, G, None) for route in routes]
+        bounds = distance_bounds(field, G, 10**4, int(rng.integers(distance)) + 1)
+
+        noise = field.random(rng, 2, N, m) * (rng.random((2, N, 1)) < 0.5)
+        (U, V), E = (
+            plain.add(words[rng.integers(len(words), size=2)], noise),
+            int(rng.integers(N - 1)),
+        )
+        wrong = [
+            (words != x).any(axis=2)
+            for x in (U, V, *plain.add(U, plain.mul(np.arange(q)[:, None, None], V)))
+        ]
+        A, B = (np.unique(x, axis=0) for x in wrong[:2])
+        is_correlated = (A[:, None] | B).sum(axis=2).min() <= E
+        close = [c for c, x in enumerate(wrong[2:]) if x.sum(axis=1).min() <= E]
+        code = GeneratorCode(q, G)
+        line = code, code._received(U), code._received(V), E, 10**4, None
+        yield Instance(
+            f"{G.tolist()}, {U.tolist()}, {V.tolist()}, {E} errors",
+            equal("weights", weighed, [counts] * len(routes)),
+            equal("distance", [*bounds, code.minimum_distance()], [distance] * 3),
+            equal(
+                "close λ",
+                [_by_two_searches(*line), _word_by_word(*line)],
+                [None if is_correlated else close] * 2,
+            ),
+            trivial=distance == 1,
         )
 
 
@@ -117,9 +194,10 @@ CHECKS = (
             Probe(
                 each_search_at_every_radius,
                 EXHAUSTIVE,
-                [(2, 9, 1, 5), (3, 5, 2, 4), (5, 6, 1, 3), (7, 7, 1, 2)],
+                Cases([(3, 5, 2, 4), (7, 7, 1, 2)], [(2, 9, 1, 5), (5, 6, 1, 3)]),
             ),
-            Probe(many_degenerate_codes, EXHAUSTIVE, [(11, 8, 1, 4), (7, 7, 2, 4), (5, 5, 3, 3)]),
+            Probe(many_degenerate_codes, EXHAUSTIVE, [2, 3, 4, 5, 9]),
+            Probe(weights_and_lines_of_degenerate_codes, EXHAUSTIVE, [2, 3, 4, 7, 9]),
             Probe(
                 the_longest_list_among_all_words,
                 EXHAUSTIVE,

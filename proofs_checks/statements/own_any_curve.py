@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from proofs_checks.probes import tight_words
+from proofs_checks.probes import definitions
 from proofs_checks.probes.cases import GS, H, Line
 from proofs_checks.probes.decoders import against_every_codeword, at_the_radius, near_two
 from proofs_checks.probes.lists import all_codewords, listing, within
@@ -140,7 +140,7 @@ def subfields_under_any_modulus(case: tuple[int, int], rng: Rng) -> Instances:
             "N": 15,
             "subfield": size,
         }
-        yield Instance(f"modulus {modulus}", *tight_words.by_definition(description, {}, rng))
+        yield Instance(f"modulus {modulus}", *definitions.by_definition(description, {}, rng))
 
 
 def the_words_over_the_subfield(case: tuple[EvaluationCode, int], rng: Rng) -> Instances:
@@ -250,8 +250,9 @@ CHECKS = (
                 planted_words_in_a_derived_code,
                 INSTANCES,
                 Cases(
-                    [EvaluationCode(Line(32), 20, places="all", dual=True)],
+                    [EvaluationCode(Line(16), 10, places="all", dual=True)],
                     [
+                        EvaluationCode(Line(32), 20, places="all", dual=True),
                         EvaluationCode(H(4), 50, places="all", dual=True),
                         EvaluationCode(Line(64), 9, places="all", dual=True, subfield=2),
                     ],

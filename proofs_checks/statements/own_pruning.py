@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import product
+
 import numpy as np
 
 from proofs_checks.probes.cases import GS, H, Line
-from proofs_checks.probes.lists import (
-    judged,
-    within,
-)
+from proofs_checks.probes.lists import judged
+from proofs_checks.probes.plain import PlainField
+from proofs_checks.probes.tight_words import light_message
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
     INSTANCES,
@@ -19,43 +21,103 @@ from proofs_checks.running.checks import (
     Rng,
 )
 from proofs_checks.running.instances import Instance, equal
-from reference import (
-    AffineSubspace,
-    FoldedCode,
-    limits,
-    mix_words,
-)
+from reference import AffineSubspace, FiniteField, FoldedCode, limits, thresholds
 from reference.decoding.folded.by_columns import ColumnSearch, plain_search
+from reference.decoding.folded.by_components import components_of
+from reference.decoding.folded.cost import Account
+from reference.decoding.folded.pruning import prune
+from reference.decoding.folded.subcode import Subcode
+from reference.fields.field import Array
 from reference.linear.received import Received
+
+Contest = tuple[Subcode, Received, int, list[tuple[int, ...]]]
+"""W, a word, t, and the points of W that agree with the word in t columns."""
+
+
+class _Thrifty(Account):
+    """It affords only such components as take a few milliseconds."""
+
+    def __init__(self, field: FiniteField) -> None:
+        super().__init__(field, limits.STEPS)
+        self.operations = 1 << 24
+
+    def renewed(self) -> Account:
+        return _Thrifty(self._field)
+
+
+def _subspace(code: FoldedCode, rng: Rng) -> Array:
+    """Directions, and then an offset. The first direction may have as many zero columns as there
+    can be, and the others may be eigenvectors of σ, of one grade or of several."""
+    order, d = code.tower.automorphism_order, int(rng.integers(1, 3 + (code.q < 20)))
+    forms = np.maximum(code.field.random(rng, d + 1, code.k), 1)
+    grades = rng.integers(min(order, code.k), size=2)
+    for row in forms[:-1] if rng.integers(3) else ():
+        row[np.arange(code.k) % order != rng.choice(grades)] = 0
+    if rng.integers(2):
+        forms[0] = light_message(code, rng)
+    return forms
+
+
+def _contests(code: FoldedCode, rounds: int, rng: Rng) -> Iterator[Contest]:
+    """The columns are dealt among two to four points of W, of which the first two differ in its
+    first direction. Each t is the number of agreements that some point has, or one more."""
+    plain, least = PlainField(code.field), code.N - code.designed_distance + 1
+    for _ in range(rounds):
+        forms = _subspace(code, rng)
+        x = np.array([(*y[::-1], 1) for y in product(range(code.q), repeat=len(forms) - 1)])
+        points = plain.matmul(x, forms)
+        words = plain.matmul(x, code.encode_many(forms).reshape(len(forms), -1))
+        words = words.reshape(len(x), code.N, code.m)
+        rivals = words[[0, 1, *rng.integers(len(x), size=rng.choice([0, 0, 1, 2]))]]
+        shares, offers = rng.dirichlet([3] * len(rivals)), []
+        for i, count in enumerate(rng.choice([0, 1, 2], code.N, p=[0.05, 0.85, 0.1])):
+            offers.append(rivals[rng.choice(len(rivals), count, p=shares), i].tolist())
+        if rng.integers(2):
+            offers[0] = [code.field.random(rng, code.m).tolist()]
+        received = Received.from_candidates(code.field, code.N, code.m, offers)
+        scores = (words[:, received.columns] == received.symbols).all(axis=2).sum(axis=1)
+        subcode = Subcode(code._linear(), AffineSubspace(code.field, forms[-1], forms[:-1]))
+        for t in np.unique([least, *scores[scores >= least], scores.max() + 1])[-4:].tolist():
+            if t >= least:
+                yield subcode, received, t, sorted(set(map(tuple, points[scores >= t].tolist())))
+
+
+def _as_tuples(points: list[Array]) -> list[tuple[int, ...]]:
+    return sorted(tuple(y.tolist()) for y in points)
 
 
 def search_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
-    """W is a random subspace of dimension 3, and the word is a mixture of its points. For each t,
-    the search by columns finds exactly the points that agree in t columns.
+    """W is a random subspace of dimension up to 3, and the word is a mixture of its points, with
+    erasures and second candidates. The search by columns finds exactly the points that agree in t
+    columns.
 
     Non-trivial if two points or more do.
     """
-    F = code.tower.field
-    W = AffineSubspace(F, code.random_message(rng), F.random(rng, 3, code.k))
-    points = [y.tolist() for y in W.points()]
-    words, forms = code.encode_many(points), code._linear().values(W.forms)
-    for parts in (2, 3, 4):
-        word = mix_words(code, words[rng.choice(len(words), parts)], rng)
-        received = Received.from_word(F, code.N, code.m, word)
-        for t in range(code.l // code.m + 1, code.N // parts + 2):
-            expected = sorted(y for _, y in within(code.N - t, word[:, None], points, words))
-            found = ColumnSearch(W, forms, received).run(t, limits.Budget(limits.STEPS))
-            plain = (
-                plain_search(W, forms, received, t)
-                if code.N < 13 and parts == 2 and t > 4
-                else found
-            )
-            yield Instance(
-                f"{parts} points mixed, t = {t}",
-                equal("by the plain search", sorted(y.tolist() for y in plain), expected),
-                equal("points", sorted(y.tolist() for y in found), expected),
-                trivial=len(expected) < 2,
-            )
+    for subcode, received, t, expected in _contests(code, 10, rng):
+        given = subcode.W, subcode.words, received
+        found = [ColumnSearch(*given).run(t, limits.Budget(limits.STEPS))]
+        found += [plain_search(*given, t)] if code.N < 7 else []
+        yield Instance(
+            f"{subcode.W.forms.tolist()}, {received}, t = {t}",
+            equal("points", list(map(_as_tuples, found)), [expected] * len(found)),
+            trivial=len(expected) < 2,
+        )
+
+
+def components_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
+    """For such subspaces and words, pruning is made to go by components wherever it can afford to,
+    and to look first for a point that excludes all others. It loses no point with t agreements.
+
+    Non-trivial if there is such a point, and the components are affordable.
+    """
+    for subcode, received, t, expected in _contests(code, 6, rng):
+        with thresholds.forced(short_search=0, patience=10**9):
+            found = _as_tuples(prune(subcode, received, t, account := _Thrifty(code.field)))
+        yield Instance(
+            f"{subcode.W.forms.tolist()}, {received}, t = {t}",
+            equal("points that are lost", sorted(set(expected) - set(found)), []),
+            trivial=not expected or not account.plan(components_of(subcode, received), t),
+        )
 
 
 def words_that_sigma_nearly_fixes(code: FoldedCode, rng: Rng) -> Instances:
@@ -83,6 +145,21 @@ def words_that_sigma_nearly_fixes(code: FoldedCode, rng: Rng) -> Instances:
         )
 
 
+_SMALL = [
+    FoldedCode(Line(13), 2, 4),
+    FoldedCode(Line(13, gamma=3), 1, 4, places="all"),
+    FoldedCode(Line(37, gamma=31), 2, 9),
+    FoldedCode(Line(7), 2, 4, 6, columns="interleaved"),
+    FoldedCode(Line(7), 2, 5, 6, columns="derivatives"),
+    FoldedCode(H(3, 2), 2, 4),
+    FoldedCode(GS(4, 2), 3, 5),
+]
+_WITH_MANY_ORBITS = [
+    FoldedCode(H(4, 2), 3, 17),
+    FoldedCode(H(3, 3), 2, 4),
+    FoldedCode(GS(5, 2), 2, 9),
+    FoldedCode(GS(3, 3), 1, 4),
+]
 CHECKS = (
     Check(
         "pruning-by-columns",
@@ -90,21 +167,15 @@ CHECKS = (
         "Not in the paper. Without a precode, the points of W that agree with the word often "
         "enough are found without listing W.",
         [
-            Probe(
-                search_against_every_point,
-                EXHAUSTIVE,
-                Cases(
-                    [
-                        FoldedCode(Line(13), 1, 3),
-                        FoldedCode(H(3, 2), 1, 3),
-                        FoldedCode(GS(4, 2), 1, 4),
-                    ]
-                ),
-            ),
+            Probe(search_against_every_point, EXHAUSTIVE, _SMALL),
+            Probe(components_against_every_point, EXHAUSTIVE, _SMALL + _WITH_MANY_ORBITS),
             Probe(
                 words_that_sigma_nearly_fixes,
                 INSTANCES,
-                Cases([FoldedCode(GS(16, 2), 15, 150)], [FoldedCode(GS(16, 2), 15, 300)]),
+                Cases(
+                    [FoldedCode(GS(13, 2), 12, 60)],
+                    [FoldedCode(GS(16, 2), 15, k) for k in (150, 300)],
+                ),
             ),
         ],
     ),

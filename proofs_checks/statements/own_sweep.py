@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from proofs_checks.probes import tight_words
+from typing import Any
+
+from proofs_checks.probes import definitions, tight_words
 from proofs_checks.probes.sweep import KINDS, Draw, Table, built, drawn_code, drawn_thresholds
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
@@ -19,65 +21,106 @@ from reference import thresholds
 
 Case = tuple[str, str, int]
 """A family of curves, a shape, and a number that tells apart the draws of one kind."""
-_SMALL_LINES = ("line", "prime line")
 
 
 def _drawn(case: Case, draw: Draw) -> Table:
-    description = drawn_code(case[:2], draw)
+    description = drawn_code(case[:2], draw, quick=case[2] == 0)
     require(description, "there is a code of this kind")
     return description or {}
-
-
-def _words(description: Table) -> int:
-    code = built(description)
-    return int(code.q**code.message_length)
 
 
 def drawn_codes_meet_their_definition(case: Case, rng: Rng) -> Instances:
     """A code is drawn: its field, curve, places, multipliers, divisor and columns. Its symbols are
     values or derivatives, or follow from the code without one of its keys. They stay the same when
-    the thresholds are lowered. Each way to name its words is tried.
+    the thresholds are lowered. Each way to name its words is tried. Its parity checks, members,
+    nearest codewords and weights are those that plain linear algebra finds from its generator.
     A case is (curve, shape, number).
 
     Every code counts.
     """
-    description, setting = _drawn(case, Draw(rng)), drawn_thresholds(Draw(rng))
-    found = tight_words.by_definition(description, setting, rng)
-    yield Instance(f"{description}", *found, *tight_words.every_naming(description, rng))
+    yield _by_definition(_drawn(case, Draw(rng)), rng)
 
 
-def drawn_codes_as_subspaces(case: Case, rng: Rng) -> Instances:
-    """The parity checks, syndromes, members, nearest codewords and weights of a drawn code are
-    those that plain linear algebra finds from its generator matrix. Several words with different
-    erasures are decoded in one call.
+def _by_definition(description: Table, rng: Rng) -> Instance:
+    found = definitions.by_definition(description, drawn_thresholds(Draw(rng)), rng)
+    code = built(description)
+    found += [*definitions.every_naming(code, rng), *definitions.as_a_subspace(code, rng)]
+    return Instance(f"{description}", *found)
 
-    Every code counts.
-    """
-    # On a line, the code with the fewest words of several, so that they can often be weighed.
-    drawn = (_drawn(case, Draw(rng)) for _ in range(4 if case[0] in _SMALL_LINES else 1))
-    description, setting = min(drawn, key=_words), drawn_thresholds(Draw(rng))
-    found = tight_words.as_a_subspace(description, rng)
-    with thresholds.forced(**(setting if case[2] % 2 else {})):
-        found += tight_words.together(description, rng)
-    yield Instance(f"{description}", *found)
+
+def _by_every_decoder(description: Table, rng: Rng) -> Instances:
+    code, setting = built(description).prepare(), drawn_thresholds(Draw(rng))
+    with thresholds.forced(entries_in_a_batch=int(rng.choice([code.N * code.m - 1, 1 << 20]))):
+        found = tight_words.together(code, rng)
+    yield Instance(f"{description}, several words at once", *found)
+    yield from tight_words.every_decoder(code, setting, rng)
 
 
 def every_decoder_against_exhaustive(case: Case, rng: Rng) -> Instances:
     """On a drawn code, every decoder that applies has the radius of its formula, and gives the list
     of `exhaustive` for words at that radius, also with erasures and further candidates. Half of
-    the words are decoded with lowered thresholds.
+    the words are decoded with lowered thresholds, and some in one call. The decoders' stages fit
+    their definitions.
 
     Non-trivial if the radius is positive.
     """
-    description, setting = _drawn(case, Draw(rng)), drawn_thresholds(Draw(rng))
-    yield from tight_words.every_decoder(description, setting, rng)
+    yield from _by_every_decoder(_drawn(case, Draw(rng)), rng)
 
 
-def _draws(on_small_lines: int, deep: int) -> Cases:
-    """The quick profile has one code of each kind, and more of those that cost least."""
+def codes_at_the_edges(description: Table, rng: Rng) -> Instances:
+    """Both of those, for codes that a draw would hardly give: the least and greatest sizes, and
+    rare combinations of keys.
+
+    Non-trivial unless a decoder's radius is 0.
+    """
+    yield _by_definition(description, rng)
+    yield from _by_every_decoder(description, rng)
+
+
+def _line(q: int, **keys: Any) -> Table:
+    return {"tower": "rs", "q": q, **keys}
+
+
+def _hermitian(r: int, **keys: Any) -> Table:
+    return {"tower": "hermitian", "r": r, "e": 2, **keys}
+
+
+_SCALED = {"q": 13, "curve": "y^2 = 2x^3 + 3", "automorphism": ["3x", "-y"]}
+_EDGES = [
+    # Constants, every word, one column, and orbits that the columns do not fill.
+    _line(7, l=0, m=2),
+    _line(5, k=4, m=2),
+    _line(8, k=2, m=7),
+    _line(31, gamma=2, k=2, m=2, N=7),
+    _line(3, l=1, places="all"),
+    _line(3, k=3, m=3, places="all", columns="derivatives"),
+    _hermitian(2, l=1, places="all"),
+    _hermitian(2, l=7, places="all"),
+    _SCALED | {"l": 3},
+    _SCALED | {"l": 2, "m": 3, "columns": "interleaved"},
+    # P∞ among the usual places, first or last, and a divisor that is a multiple of it.
+    _line(7, divisor=[[2, 3], [0, -1]], places="all"),
+    _line(7, divisor=[[2, 2]], places="all", N=6),
+    _line(7, divisor=[[2, 2]], places="all", N=7),
+    _line(7, divisor=[[2, 1], [3, -1]], places=["infinity", 0, 1, 4, 5], N=5),
+    _line(5, divisor=[["infinity", 1]], places=[0, 1, 2, 3, 4, "infinity"]),
+    _line(65537, divisor=[[3, 1], [1, 2], [9, -1]], N=7),
+    # Every function of this L(G) vanishes at P∞.
+    _hermitian(2, divisor=[[[0, 0], 3], [[1, 2], -1], [[1, 3], -1]], places="all"),
+    # Duals and subfields.
+    _line(13, k=8, m=2, dual=True),
+    _hermitian(2, l=8, places="all", dual=True),
+    _line(16, l=5, m=2, subfield=4),
+    _line(9, l=4, places="all", subfield=3),
+    _line(16, N=15, k=9, first_root=1, subfield=2),
+    _line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
+]
+
+
+def _draws(deep: int) -> Cases:
+    """The quick profile has one code of each kind."""
     cases = [(*kind, n) for n in range(deep) for kind in KINDS]
-    quick = [x for x in cases if x[2] < (on_small_lines if x[0] in _SMALL_LINES else 1)]
-    return Cases(quick, [x for x in cases if x not in quick])
+    return Cases(cases[: len(KINDS)], cases[len(KINDS) :])
 
 
 CHECKS = (
@@ -87,9 +130,9 @@ CHECKS = (
         "Not in the paper. On a code of any shape, every decoder that applies gives the exact list "
         "at its radius, by whichever routes it computes.",
         [
-            Probe(drawn_codes_meet_their_definition, INSTANCES, _draws(2, 12)),
-            Probe(drawn_codes_as_subspaces, INSTANCES, _draws(2, 8)),
-            Probe(every_decoder_against_exhaustive, EXHAUSTIVE, _draws(1, 8)),
+            Probe(drawn_codes_meet_their_definition, INSTANCES, _draws(12)),
+            Probe(every_decoder_against_exhaustive, EXHAUSTIVE, _draws(8)),
+            Probe(codes_at_the_edges, EXHAUSTIVE, _EDGES),
         ],
     ),
 )
