@@ -37,6 +37,11 @@ def test_explain_is_short_and_fits_80_columns(code, folded):
     assert "The message that was sent is on the list." in lines
 
 
+def test_the_sample_expansion_at_infinity_is_not_all_zeros(folded):
+    text = folded("explain", {"tower": "gs", "r": 5, "e": 2, "m": 4, "k": 4}).out
+    assert re.search(r"those\s+of[^:]*?are\n\n  \(1, ", text)
+
+
 def rows_after(text, heading):
     """The rows of the table whose heading starts so, as lists of numbers."""
     lines = text[text.index(heading) :].split("\n\n")[0].splitlines()[1:]

@@ -31,6 +31,7 @@ from reference.towers.plane.curve import PlaneCurve
 
 _LARGEST_WITH_TABLES, _LARGEST_WITH_POWERS, _LARGEST_WITH_INVERSES = 16, 256, 23
 _IN_A_ROW = 16
+_MOST_LEADING_ZEROS = 8  # After more, an abridged expansion would show little else.
 
 
 def _in_rows(names: tuple[str, str], above: Array, below: Array) -> list[Block]:
@@ -175,6 +176,8 @@ def the_functions(code: EvaluationCode) -> Step:
     rows = [[f.pole_order, f"${function(f, 60)}$"] for f in space.basis[:6]]
     series = _series(tower, code.l)
     f = space.basis[min(2, space.dimension - 1)]
+    if tower.expands_at_infinity and code.l - f.pole_order > _MOST_LEADING_ZEROS:
+        f = space.basis[space.dimension - 1]
     return Step(
         "The functions",
         cited(tower, "Section 6.2" if tower.expands_at_infinity else "Section 3.2"),
