@@ -10,7 +10,9 @@ import re
 from functools import cached_property
 from pathlib import Path
 
+from numpy.typing import ArrayLike
 from sphinx.pycode import ModuleAnalyzer
+from sphinx.util.typing import stringify_annotation
 
 INDEX = Path(__file__).with_name("api.md")
 # `name`, and perhaps its public members: one bullet of api.md.
@@ -85,12 +87,13 @@ def _link_index(app, docname, source):
 
 
 def _tidy_types(app, what, name, thing, options, signature, returns):
-    """Drops a private constructor's parameters, and the wrapper that autodoc leaves on an alias
-    inside another type."""
+    """Drops a private constructor's parameters, and restores an alias inside another type, which
+    autodoc wraps or writes out."""
     types = app.env.temp_data.get("annotations", {}).get(name, {})
     if _only_returned(thing):
         types.clear()
     for parameter, text in types.items():
+        text = text.replace(stringify_annotation(ArrayLike, "smart"), "ArrayLike")
         types[parameter] = re.sub(r"TypeAliasForwardRef\('(\w+)'\)", r"\1", text)
 
 

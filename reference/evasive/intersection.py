@@ -49,7 +49,7 @@ def intersect(
     """$H ∩ W$: extend each surviving prefix within $W$ by one block, and keep what passes.
 
     For the kind `paper`, $H$ is the set (14); `H.decode` then tells which of the vectors are
-    encodings of messages, as at the end of the lemma's proof.
+    encodings of messages, as at the end of the proof of Lemma 4.7.
     """
     W = W.as_affine() if isinstance(W, PeriodicSubspace) else instance(W, AffineSubspace)
     if not isinstance(H, EvasiveSet):

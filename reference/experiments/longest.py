@@ -27,7 +27,7 @@ _PATIENCE = 4
 @dataclass(frozen=True)
 class Longest:
     """A `word`, and the `size` of its list. It is `exact` if no word has a longer list; otherwise
-    the size is only a lower bound on the longest. `upper_bound` is a proved one, or None."""
+    the size is only a lower bound. `upper_bound` is a proved bound on all lists, or None."""
 
     word: list[list[int]]
     size: int

@@ -50,7 +50,7 @@ class SimulationRow:
 
     @property
     def size_interval(self) -> Interval | None:
-        """The normal 95% interval for the mean size, if there are two lists. It knows nothing of
+        """The normal 95% interval for the mean size, given at least two lists. It knows nothing of
         sizes that are too rare to have been seen."""
         lists, mean = self.trials - self.refusals, self.mean_size
         if mean is None or lists < 2:

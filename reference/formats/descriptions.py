@@ -89,7 +89,7 @@ def _entries(
 
 
 def code_from_description(description: Mapping[str, Any]) -> Code:
-    """The inverse of `description`. With a curve and the key k it is a `FoldedCode`, and with
+    """The inverse of `description`. With a curve and the key `k` it is a `FoldedCode`, and with
     no curve a `GeneratorCode`.
 
     >>> code_from_description({"tower": "rs", "q": 257, "m": 16, "k": 64})

@@ -62,7 +62,7 @@ def identify(
     >>> identify([[1, 0, 2, 2], [0, 1, 2, 6]], q=7)
     ReedSolomonCode(ProjectiveLine(q=7), N=4, k=2, first_root=1)
 
-    The label of a power of a depends on the modulus. So the matrix and the places may each be a
+    The label of a power of $a$ depends on the modulus. So the matrix and the places may each be a
     function, which gives their labels in each `FiniteField` that is tried. If it raises
     InputError, that modulus is skipped.
 

@@ -80,8 +80,8 @@ class Place(_Arithmetic):
     """$P_∞$, named by "infinity", or another rational place, named by its coordinates. On a tower
     that must lie over a split value of $x_1$.
 
-    It has the attributes `tower` and `coordinates`, which are None for $P_∞$. Sums and multiples of
-    places are divisors.
+    It has the attributes `tower` and `coordinates`; the latter is None for $P_∞$. Sums and
+    multiples of places are divisors.
 
     >>> from reference import HermitianTower
     >>> tower = HermitianTower(r=2, e=2)
