@@ -6,6 +6,8 @@ from bisect import bisect_left
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal
@@ -36,6 +38,26 @@ def radius_by_search(N: int, m: int, k: int, g: int, s: int, candidates: int) ->
         bisect_left(degrees, True, key=lambda D: unknowns(D, k, s, g) > candidates * windows)
     ]
     return N - bisect_left(range(D + l + 2), True, key=lambda t: t * windows > D + l)
+
+
+def small_sizes_by_search(g: int, rng: Rng) -> Instances:
+    """For small random sizes, where ties are common, the best s is the least with the radius that a
+    search finds, also with further candidates. The planner's test of many sizes at once accepts
+    just the agreements that this radius needs. A case is the genus.
+
+    Non-trivial if the best s is above 1.
+    """
+    for N, m, more in rng.integers([1, 1, -20], [16, 13, 20], (150, 3)).tolist():
+        k, offered = int(rng.integers(1 - 2 * g, N * m // 2 + 2)), N + max(more, 0)
+        radii = [radius_by_search(N, m, k, g, s + 1, offered) for s in range(m)]
+        best, t = radius.best_parameters(N, m, k, g, offered), np.arange(N + 1)
+        found = [equal("s and radius", [best.s, best.radius], [np.argmax(radii) + 1, max(radii)])]
+        if offered == N and k > 0:
+            suffices = radius.agreement_suffices(*np.array([[N], [m], [k], [g]]), t)
+            found.append(equal("agreements that suffice", suffices, t >= N - max(radii)))
+        yield Instance(
+            f"N = {N}, m = {m}, k = {k}, {offered} candidates", *found, trivial=best.s == 1
+        )
 
 
 def tau_suffices_in_symbols(case: None, rng: Rng) -> Instances:

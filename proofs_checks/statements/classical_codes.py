@@ -7,7 +7,6 @@ from functools import reduce
 import numpy as np
 
 from proofs_checks.probes.cases import GS, H, Line
-from proofs_checks.probes.expansions import basis_values
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
@@ -19,10 +18,20 @@ from proofs_checks.running.checks import (
     Rng,
 )
 from proofs_checks.running.instances import Instance, at_least, at_most, equal, holds
-from reference import EvaluationCode, ReedSolomonCode, RiemannRochSpace, Tower, thresholds
+from reference import (
+    EvaluationCode,
+    ListEntry,
+    Place,
+    PlaneCurve,
+    ReedSolomonCode,
+    RiemannRochSpace,
+    Tower,
+    thresholds,
+)
 from reference.fields.matrices.linalg import rank, rref
 from reference.fields.matrices.products import matmul
 from reference.linear import weights
+from reference.towers import Curve
 
 
 def ways_to_name_a_word(code: EvaluationCode, rng: Rng) -> Instances:
@@ -132,26 +141,67 @@ def weights_by_enumeration(code: EvaluationCode, rng: Rng) -> Instances:
     )
 
 
-def the_order_bound_by_ranks(case: tuple[Tower, int, int], rng: Rng) -> Instances:
+def the_order_bound_by_ranks(case: tuple[Curve, int, int], rng: Rng) -> Instances:
     """A pole order is new if its function's values are independent of those before it. For each l,
     the order bound is the least number of ways to reach a new order from one of the code's, over m.
-    A case is (tower, N, m).
+    The places are the usual ones, and then random ones. A case is (curve, N, m).
 
     Non-trivial if the order bound is above the designed distance.
     """
-    tower, N, m = case
-    top = N * m + 2 * tower.genus + tower.rank
-    orders = RiemannRochSpace(tower, top).pole_orders
-    values = basis_values(tower, top, EvaluationCode(tower, 0, m=m, N=N).places)
-    new = {orders[i] for i in rref(tower.field, values.T)[1]}
-    for l in range(N * m):
-        code = EvaluationCode(tower, l, m=m, N=N)
-        least = min(sum(i + u in new for i in orders) for u in orders if u <= l)
-        yield Instance(
-            f"l = {l}",
-            equal("order bound", code.order_bound(), -(-least // m)),
-            trivial=code.order_bound() == code.designed_distance,
-        )
+    curve, N, m = case
+    top = N * m + 2 * curve.genus + curve.rank
+    space, everything = RiemannRochSpace(curve, top), EvaluationCode(curve, 0, places="all").places
+    usual, orders = EvaluationCode(curve, 0, m=m, N=N).places, space.pole_orders
+    few = rng.permutation(everything)[: rng.integers(2, 2 * curve.genus + 2)]
+    for places, columns in (
+        (usual, "folded"),
+        (rng.permutation(everything)[: (N - 2) * m], "folded"),
+        (few, "interleaved"),
+    ):
+        places = places.reshape(-1, places.shape[2])
+        new = {
+            orders[i] for i in rref(curve.field, np.array([f(places) for f in space.basis]).T)[1]
+        }
+        for l in range(len(places)):
+            code = EvaluationCode(curve, l, m=m, places=places, columns=columns)
+            least = min(sum(i + u in new for i in orders) for u in orders if u <= l)
+            yield Instance(
+                f"l = {l}, {columns} on {places.tolist()}",
+                equal("order bound", code.order_bound(), -(-least // (len(places) // code.N))),
+                trivial=code.order_bound() == code.designed_distance,
+            )
+
+
+def words_in_every_form(code: EvaluationCode, rng: Rng) -> Instances:
+    """With m = 1, a label may stand for its column, in an array, in a list and among candidates.
+    None and an empty list are erasures. `Place` objects give the same code as their coordinates.
+
+    Every code counts.
+    """
+    message = code.random_message(rng).tolist()
+    labels = code.encode(message).ravel().tolist()
+    labels[2] = (labels[2] + 1) % code.q
+    mixed = [None, None, *([x] if i % 2 else x for i, x in enumerate(labels[2:]))]
+    results = [
+        code.list_decode(np.array(labels), errors=1),
+        *code.list_decode_many([[None, None, *labels[2:]], mixed], errors=1),
+        code.list_recover([None, [], *([x] for x in labels[2:])], errors=1),
+    ]
+    whole, erased = (
+        [ListEntry(message, 1, [i for i in range(n, code.N) if i != 2])] for n in (0, 2)
+    )
+    places = [Place(code.tower, P) for P in code.places[::-1, 0].tolist()]
+    other = EvaluationCode(code.tower, code.l, places=places)
+    yield Instance(
+        "",
+        equal("lists", [x.entries for x in results], [whole, erased, erased, erased]),
+        equal(
+            "members",
+            [x in results[0] for x in (message, whole[0], [0] * code.k)],
+            [True, True, not any(message)],
+        ),
+        equal("places, and equality", [other.places, other == code], [code.places[::-1], False]),
+    )
 
 
 CHECKS = (
@@ -171,6 +221,11 @@ CHECKS = (
                         EvaluationCode(GS(4), 20, m=3),
                     ]
                 ),
+            ),
+            Probe(
+                words_in_every_form,
+                INSTANCES,
+                [EvaluationCode(Line(11), 2), EvaluationCode(H(3), 6)],
             ),
             Probe(
                 orbits_on_the_line,
@@ -212,7 +267,15 @@ CHECKS = (
             Probe(
                 the_order_bound_by_ranks,
                 EXHAUSTIVE,
-                Cases([(H(3), 24, 1), (H(4), 14, 3), (GS(4), 24, 1), (GS(3, 3), 27, 2)]),
+                Cases(
+                    [
+                        (H(3), 24, 1),
+                        (H(4), 14, 3),
+                        (GS(4), 24, 1),
+                        (GS(3, 3), 27, 2),
+                        (PlaneCurve(11, "y^2 = x^5 + 3x + 1"), 7, 1),
+                    ]
+                ),
             ),
         ],
     ),

@@ -225,7 +225,11 @@ CHECKS = (
             Probe(
                 listed_at_the_radius, INSTANCES, Cases(_INTERLEAVED + _OTHERS, takes="any columns")
             ),
-            Probe(one_error_more, INSTANCES, _INTERLEAVED[:2] + _OTHERS),
+            Probe(
+                one_error_more,
+                INSTANCES,
+                Cases([_INTERLEAVED[0], *_OTHERS[:2]], [_INTERLEAVED[1], _OTHERS[2]]),
+            ),
             Probe(each_kind_needs_its_hypothesis, INSTANCES),
         ],
     ),

@@ -6,7 +6,7 @@ from math import comb
 
 import numpy as np
 
-from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Check, Instances, Probe, Rng
+from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, above, at_least, equal, holds
 from reference import FoldedCode, ProjectiveLine
 from reference.codes import list_size
@@ -129,12 +129,10 @@ CHECKS = (
             Probe(
                 no_three_codewords_are_nearer,
                 EXHAUSTIVE,
-                [
-                    _line(29, 4, 5, 7),
-                    _line(11, 4, 5, 7, "derivatives"),
-                    _line(37, 6, 13, 6),
-                    _line(17, 6, 13, 6, "derivatives"),
-                ],
+                Cases(
+                    [_line(29, 4, 5, 7), _line(11, 4, 5, 7, "derivatives")],
+                    [_line(37, 6, 13, 6), _line(17, 6, 13, 6, "derivatives")],
+                ),
             ),
             Probe(
                 one_error_more_has_a_longer_list,

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from proofs_checks.probes import equations, interpolation, lists, named_spaces, radii
+from proofs_checks.probes import equations, interpolation, lists, named_spaces, radii, systems
 from proofs_checks.probes.cases import (
     HERMITIAN_DECODABLE,
     HERMITIAN_LISTS,
@@ -229,6 +229,7 @@ CHECKS = (
             Probe(equations.random_equations, INSTANCES, HERMITIAN_MANY_BLOCKS),
             Probe(equations.subspaces_that_reach_the_bound, INSTANCES, HERMITIAN_MANY_BLOCKS),
             Probe(equations.subspaces_of_received_words, INSTANCES, HERMITIAN_DECODABLE),
+            Probe(systems.drawn_systems, INSTANCES, [7, 9, 13, 65537]),
         ],
         [
             Erratum("slip", "W is said to be an affine subspace, with ν(A_0) ≥ u.", empty_W),
@@ -243,6 +244,7 @@ CHECKS = (
         [
             Probe(radii.tau_suffices_in_symbols, SYMBOLIC),
             Probe(radii.tau_within_the_radius, INSTANCES, LONG_TOWERS),
+            Probe(radii.small_sizes_by_search, INSTANCES, [0, 1, 3]),
             Probe(lists.lists_beyond_unique_decoding, INSTANCES, HERMITIAN_LISTS),
             Probe(
                 lists.lists_by_linear_algebra,

@@ -96,13 +96,17 @@ def every_number_of_candidates(code: FoldedCode, rng: Rng) -> Instances:
 SMALL_CODES = Cases(
     [
         FoldedCode(Line(13), 1, 3),
-        FoldedCode(Line(37), 4, 2),
         FoldedCode(Line(61), 6, 11),
         FoldedCode(Line(GOLDILOCKS), 5, 4, 5),
-        FoldedCode(H(5, 2), 8, 7),
         FoldedCode(GS(5, 2), 4, 2),
     ],
-    [FoldedCode(H(8, 2), 9, 2), FoldedCode(GS(8, 2), 7, 2), FoldedCode(H(7, 2), 16, 30)],
+    [
+        FoldedCode(Line(37), 4, 2),
+        FoldedCode(H(5, 2), 8, 7),
+        FoldedCode(H(8, 2), 9, 2),
+        FoldedCode(GS(8, 2), 7, 2),
+        FoldedCode(H(7, 2), 16, 30),
+    ],
 )
 
 CHECKS = (

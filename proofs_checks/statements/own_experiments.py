@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from fractions import Fraction
 from itertools import combinations, product
 from math import comb
@@ -14,7 +15,7 @@ from proofs_checks.probes.frequencies import frequency
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import EXHAUSTIVE, STATISTICAL, Check, Instances, Probe, Rng
-from proofs_checks.running.instances import Instance, at_least, at_most, equal, holds
+from proofs_checks.running.instances import Instance, above, at_least, at_most, equal, holds
 from reference import (
     EvaluationCode,
     LimitError,
@@ -23,10 +24,11 @@ from reference import (
     corrupt_symbols,
     erase_columns,
     longest,
+    mix_words,
     proximity,
     simulate,
 )
-from reference.experiments.simulation import CHANNELS
+from reference.experiments.simulation import CHANNELS, _Point
 from reference.fields.field import Array
 
 # The 97.5% point of the normal distribution.
@@ -117,6 +119,14 @@ def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
             equal("wrong columns", np.unique(hit.sum(axis=1)), [E]),
             frequency("the last column", int(hit[:, -1].sum()), trials, Fraction(E, code.N)),
         ]
+        if name == "mixture":
+            # Unless the other codeword is the same, it has every column that was changed.
+            words = all_codewords(code)[1]
+            fits = (
+                (code.field.sub(words, sent) == x)[:, y].all(axis=(1, 2)).any()
+                for x, y in zip(changes[:20], hit, strict=False)
+            )
+            found.append(at_least("words that one other codeword explains, of 20", sum(fits), 15))
         if name == "symbols":
             largest, chance = int((changes[..., -1] == code.q - 1).sum()), code.m * (code.q - 1)
             found.append(equal("wrong symbols", np.count_nonzero(changes), E * trials))
@@ -171,6 +181,47 @@ def simulated_lists_have_their_chances(code: EvaluationCode, rng: Rng) -> Instan
     )
 
 
+def simulations_by_their_trials(code: EvaluationCode, rng: Rng) -> Instances:
+    """Several decoders and channels are simulated at once. Each row has the counts that all
+    codewords give for its words. A mixture shares out the columns evenly.
+
+    Non-trivial if the lists have several sizes.
+    """
+    (messages, words), seed = all_codewords(code), int(rng.integers(1000))
+    radii, channels = {"exhaustive": code.N, "unique": code.unique_radius}, ["mixture", "columns"]
+    found = simulate(code, [4, 1, 4], channels=channels, decoders=[*radii], trials=27, seed=seed)
+    settings = list(product(channels, radii, (1, 4)))
+    for (channel, decoder, E), row, as_json in zip(
+        settings, found.rows, found.as_json()["rows"], strict=True
+    ):
+        radius, lists = min(E, radii[decoder]), []
+        for number in range(27):
+            message, word = _Point(code, channel, decoder, E, radius, seed, 1)._send(number)
+            lists.append(
+                (message.tolist(), messages[_wrong(words, word).sum(axis=1) <= radius].tolist())
+            )
+        sizes = dict(sorted(Counter(len(near) for _, near in lists).items()))
+        counts = sum(x in near for x, near in lists), sum([x] == near for x, near in lists)
+        yield Instance(
+            f"{channel}, {decoder}, {E} errors",
+            equal("row", row, SimulationRow(channel, decoder, E, radius, 27, *counts, 0, sizes)),
+            holds("it is in its series", row in found.series()[channel, decoder]),
+            equal("rows in that", len(found.series()[channel, decoder]), 2),
+            equal(
+                "as JSON",
+                [as_json["mean_size"], as_json["success_interval"]],
+                [sum(len(near) for _, near in lists) / 27, row.success_interval],
+            ),
+            above("different messages", len({str(x) for x, _ in lists}), 12),
+            trivial=len(sizes) < 2,
+        )
+    sources = np.indices(words[:3].shape)[0]
+    shares = np.sort((~_wrong(sources, mix_words(code, sources, rng))).sum(axis=1))
+    yield Instance(
+        "three words mixed", equal("shares", shares, [(code.N + i) // 3 for i in range(3)])
+    )
+
+
 def intervals_by_their_definitions(case: None, rng: Rng) -> Instances:
     """The ends of Wilson's interval are the chances from which the observed share is 1.96 standard
     deviations away. The interval for the mean size has that many standard errors on each side.
@@ -192,6 +243,16 @@ def intervals_by_their_definitions(case: None, rng: Rng) -> Instances:
             holds("the ends differ", row.success_interval[0] < row.success_interval[1]),
             trivial=successes in (0, 40),
         )
+    few = [
+        SimulationRow("columns", "folded", 1, 1, 2, 0, 0, 2 - len(x), x)
+        for x in ({}, {3: 1}, {0: 1, 1: 1})
+    ]
+    lows = [row.size_interval and row.size_interval[0] for row in few]
+    yield Instance(
+        "up to two lists",
+        equal("means", [x.mean_size for x in few], [None, 3, 0.5]),
+        equal("lower ends", lows, [None, None, 0]),
+    )
 
 
 CHECKS = (
@@ -230,6 +291,9 @@ CHECKS = (
                 the_longest_over_any_field,
                 EXHAUSTIVE,
                 [EvaluationCode(Line(8), 1, N=5), EvaluationCode(Line(9), 2, m=2, N=3)],
+            ),
+            Probe(
+                simulations_by_their_trials, EXHAUSTIVE, [EvaluationCode(Line(7), 1, places="all")]
             ),
             Probe(intervals_by_their_definitions),
         ],

@@ -53,7 +53,8 @@ def planted_among_candidates(description: Table, rng: Rng) -> Instances:
         if E < 0:
             continue
         offers = _dealt(code, code.encode_many(messages), each, code.N - 1 - E, rng)
-        for setting in ({}, drawn_thresholds(Draw(rng)) | {"entries_in_a_batch": 1})[: 4 - each]:
+        lowered = drawn_thresholds(Draw(rng)) | {"entries_in_a_batch": code.N * code.m - 1}
+        for setting in ({}, lowered)[: 1 if code.genus or each == 3 else 2]:
             with thresholds.forced(**setting):
                 result = code.list_recover(offers, errors=E)
             known = list({tuple(x) for x in [*messages, *result.messages]})

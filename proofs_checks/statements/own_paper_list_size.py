@@ -130,9 +130,7 @@ CHECKS = (
         "small enough to run.",
         [
             UNION_BOUND,
-            Probe(
-                heads_face_the_later_checks, STATISTICAL, Cases([(1, 900), (2, 900)], [(1, 5000)])
-            ),
+            Probe(heads_face_the_later_checks, STATISTICAL, Cases([(2, 900)], [(1, 5000)])),
             Probe(
                 one_prefix_means_few_agreements,
                 EXHAUSTIVE,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import count
+from itertools import count, product
 from math import ceil
 from typing import Any
 
@@ -23,9 +23,11 @@ from reference import (
     Precode,
     RiemannRochSpace,
     Tower,
+    limits,
     longest,
     plan,
 )
+from reference.codes import list_size
 from reference.codes.report import code_report, matrix_report
 from reference.towers import Curve
 
@@ -37,15 +39,15 @@ Shape = tuple[int, int, int, int, Fraction]
 _MOST_SYMBOLS = 64
 
 
-def _usual_radius(tower: Curve, N: int, m: int, k: int, columns: str) -> int:
+def _usual_radius(tower: Curve, N: int, m: int, k: int, columns: str, each: int = 1) -> int:
     """The folded decoder's, by the formulas of the manual."""
     g, q = tower.genus, tower.q
     if columns != "interleaved":
-        return max(radius_by_search(N, m, k, g, s, N) for s in range(1, m + 1))
-    least, most = (radius_by_search(N, s, k // m, g, s, N) for s in (1, m))
+        return max(radius_by_search(N, m, k, g, s, each * N) for s in range(1, m + 1))
+    least, most = (radius_by_search(N, s, k // m, g, s, each * N) for s in (1, m))
     spare = next(c for c in count() if N <= 24 or (q - 1) * q**c >= 2**30)
     l = k // m + 2 * g - 1
-    likely = (E for E in range(most + 1) if m * (N - E - l - 1 - g) >= E + spare)
+    likely = (E for E in range(most + 1) if m * (N - E - l - 1 - g) >= E + (each - 1) * N + spare)
     return max([least, *likely])
 
 
@@ -119,6 +121,78 @@ def the_most_errors_by_search(case: tuple[str, int, str, int], rng: Rng) -> Inst
     )
 
 
+def plans_across_families(columns: str, rng: Rng) -> Instances:
+    """With no family named, each one's plan is there. The smallest comes first, or with no fraction
+    asked for, the one that corrects most. For interleaved codes on the line, that is the most that
+    the formulas give at the greatest m. A case is a kind of column.
+
+    Every plan counts.
+    """
+    rate, N = int(rng.integers(15, 30)), int(rng.choice([12, 15]))
+    options: dict[str, Any] = {"q": 16, "N": N, "columns": columns}
+    for tau in (None, 0.1):
+        each = [
+            code
+            for name in ("hermitian", "gs", "rs")
+            if (alone := plan(Fraction(rate, 100), tau and "1/10", family=name, **options)).reached
+            for code in alone.codes
+        ]
+        codes = plan(f"{rate}%", tau, **options).codes
+        order = [code.N * code.m if tau else -code.radius for code in codes]
+        found = [
+            equal("codes", sorted(map(repr, codes)), sorted(map(repr, each))),
+            equal("order", order, sorted(order)),
+            equal("lengths", {x.N for x in codes}, {N}),
+        ]
+        if columns == "interleaved" and tau is None:
+            m = limits.PLANNED_LENGTH // N
+            found.append(
+                equal(
+                    "radius",
+                    each[-1].radius,
+                    _usual_radius(Line(16), N, m, m * ceil(Fraction(rate * N, 100)), columns),
+                )
+            )
+        yield Instance(f"rate {rate}%, errors {tau}", *found)
+
+
+def list_bounds_on_small_sizes(case: None, rng: Rng) -> Instances:
+    """For all small sizes, the bounds of Johnson and of Chen and Zhang are those of their formulas.
+    The latter is claimed just where the order of γ, or p, is at least k.
+
+    Every size counts.
+    """
+    for n in range(1, 17):
+        sizes = [(n, t, shared) for t in range(1, n + 1) for shared in range(t)]
+        yield Instance(
+            f"{n} candidates",
+            equal(
+                "Johnson's", [list_size.johnson(*x) for x in sizes], [_johnson(*x) for x in sizes]
+            ),
+        )
+    for N, m in product((2, 3, 5, 8), range(1, 9)):
+        codes = [(N, m, k, E) for k in range(1, N * m, 1 + m // 4) for E in range(N)]
+        yield Instance(
+            f"N = {N}, m = {m}",
+            equal(
+                "Chen and Zhang's",
+                [list_size.chen_zhang(*x) for x in codes],
+                [_chen_zhang(*x) for x in codes],
+            ),
+        )
+    line = Line(37, gamma=27)
+    layouts = [EvaluationCode(line, 1, m=2, places=x)._layout for x in (None, [1, 2, 3, 4])]
+    suited = [list_size.suits_chen_zhang(x, k) for x in layouts for k in (6, 7)]
+    yield Instance(
+        "γ of order 6", equal("k = 6 and 7, in step or not", suited, [True, False, False, False])
+    )
+
+
+def _chen_zhang(N: int, m: int, k: int, E: int) -> int | None:
+    fit = (L for L in range(1, m + 1) if L * (N * (m - L + 1) - k) >= E * (L + 1) * (m - L + 1))
+    return next(fit, None)
+
+
 def _johnson(offered: int, t: int, shared: int) -> int | None:
     if 2 * t > offered + shared:
         return 1
@@ -133,9 +207,7 @@ def _stated_bounds(code: FoldedCode, present: int, each: int, E: int, s: int) ->
     period, d = periods.get(code.columns, m), present - code.l // depth
     bounds = {"johnson": _johnson(present * each, present - E, code.l // depth)}
     if code.genus == 0 and depth == m and period >= k and each == 1:
-        sizes = range(1, m + 1)
-        fit = (L for L in sizes if Fraction(L, L + 1) * (present - Fraction(k, m - L + 1)) >= E)
-        bounds["chen-zhang"] = next(fit, None)
+        bounds["chen-zhang"] = _chen_zhang(present, m, k, E)
     design = code.precode
     if design and (u := (s - 1) * design.period // period) <= design.tag:
         by_design = (design.period - 1) * u // (design.tag - u + 1)
@@ -153,9 +225,10 @@ def the_report_by_formulas(case: tuple[Tower, str], rng: Rng) -> Instances:
     Non-trivial if the bound is above 1.
     """
     tower, columns = case
-    for _ in range(40):
+    for _ in range(24):
         m = int(rng.integers(2, min(tower.automorphism_order, 9) + 1))
         period = m if columns == "interleaved" else tower.automorphism_order
+        period *= int(rng.integers(1, 3))
         tag, blocks, erasures = rng.integers([1, 1, 0], [period // 2 + 1, 4, 3]).tolist()
         uses_design = columns != "derivatives" and blocks * tag < tower.q and rng.integers(2)
         k = blocks * period if uses_design else m * int(rng.integers(1, 6))
@@ -182,13 +255,40 @@ def _report(code: FoldedCode, erasures: int, each: int) -> Iterator[Instance]:
         equal("bound", facts["list_size"]["bound"], least),
         equal("that of its source", bounds.get(facts["list_size"]["source"]), least),
     ]
-    if (erasures, each) == (0, 1):
-        usual = _usual_radius(code.tower, code.N, code.m, code.k, code.columns)
-        found.append(equal("default radius", E, usual))
-    if whole := facts["whole_space"]:
-        orders = RiemannRochSpace(code.tower, code.l).pole_orders
+    usual = _usual_radius(code.tower, present, code.m, code.k, code.columns, each)
+    found.append(equal("default radius", E, usual))
+    names = (
+        "N",
+        "m",
+        "k",
+        "l",
+        "message_length",
+        "designed_distance",
+        "unique_radius",
+        "johnson_radius",
+    )
+    found.append(equal("sizes", [facts[x] for x in names], [getattr(code, x) for x in names]))
+    found.append(
+        equal(
+            "s and t", [facts["s"], facts["t"]], [radii.index(max(radii)) + 1, present - max(radii)]
+        )
+    )
+    if design := code.precode:
+        order = code.m if is_interleaved else code.tower.automorphism_order
+        fitting = [s for s in windows if (s - 1) * design.period <= design.tag * order]
         found.append(
-            equal("l of the whole space of that dimension", whole["l"], orders[code.k - 1])
+            equal("the largest s with a bound", facts["precode"]["largest_s"], fitting[-1])
+        )
+    elif g and not is_interleaved:
+        # The whole space of that dimension is named if it reaches further.
+        l = RiemannRochSpace(code.tower, code.l).pole_orders[code.k - 1]
+        most = max(
+            radius_by_search(present, code.m, l - 2 * g + 1, g, s, present * each) for s in windows
+        )
+        found.append(
+            equal(
+                "whole space", facts["whole_space"], {"l": l, "radius": most} if most > E else None
+            )
         )
     about = f"{code!r}, {erasures} erasures, {each} candidates"
     yield Instance(about, *found, trivial=(least or 0) < 2)
@@ -196,21 +296,30 @@ def _report(code: FoldedCode, erasures: int, each: int) -> Iterator[Instance]:
 
 def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
     """On a tiny code, the longest list that `longest` finds at the radius is within the bound that
-    `info` gives. As a bare matrix, the code gets half its true distance and lists of one.
+    `info` gives. As a bare matrix, the code gets half its true distance and Johnson's bound.
 
     Non-trivial if that list has several messages.
     """
     size = longest(code, code.radius, trials=6, seed=int(rng.integers(1000))).size
-    bare = matrix_report(GeneratorCode(code.q, code.generator_matrix(), code.m), 0, 1, 1000)
     distance = code.N - code.l // (code.m if code.columns != "interleaved" else 1)
     yield Instance(
         "",
         at_most("longest list", size, code_report(code)["list_size"]["bound"]),
-        equal(
-            "as a matrix", [bare["radius"], bare["list_size"]["bound"]], [(distance - 1) // 2, 1]
-        ),
         trivial=size < 2,
     )
+    matrix = GeneratorCode(code.q, code.generator_matrix(), code.m)
+    for erasures, each in product(range(code.N), (1, 2)):
+        facts, E = (
+            matrix_report(matrix, erasures, each, 1000),
+            max((distance - erasures - 1) // 2, 0),
+        )
+        bound = _johnson(each * (code.N - erasures), code.N - erasures - E, code.N - distance)
+        stated = [facts["radius"], facts["list_size"]["bound"]]
+        yield Instance(
+            f"{erasures} erasures, {each} candidates",
+            equal("as a matrix", stated, [E, bound]),
+            trivial=True,
+        )
 
 
 _KINDS = ("folded", "interleaved", "derivatives")
@@ -239,6 +348,7 @@ CHECKS = (
                     ("hermitian", 25, "folded", 15),
                 ],
             ),
+            Probe(plans_across_families, INSTANCES, _KINDS[:2]),
         ],
     ),
     Check(
@@ -255,8 +365,10 @@ CHECKS = (
                     (Line(97, gamma=33), "folded"),
                     (H(7), "folded"),
                     (GS(4), "interleaved"),
+                    (GS(7), "folded"),
                 ],
             ),
+            Probe(list_bounds_on_small_sizes, EXHAUSTIVE),
             Probe(
                 no_list_is_above_its_bound,
                 INSTANCES,

@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,20 @@ from proofs_checks.probes.lists import judged
 from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.running.checks import INSTANCES, Check, Instances, Probe, Refuted, Rng
 from proofs_checks.running.instances import Instance, equal, holds
-from reference import EvaluationCode, FoldedCode, FoldedError, PlaneCurve, Precode
+from reference import (
+    EvaluationCode,
+    FoldedCode,
+    FoldedError,
+    GeneratorCode,
+    InputError,
+    PlaneCurve,
+    Precode,
+    ReedSolomonCode,
+    corrupt_columns,
+    proximity,
+    simulate,
+    theorem_sizes,
+)
 
 
 def _refusal(action: Callable[..., Any], *arguments: Any, **options: Any) -> str:
@@ -50,6 +65,96 @@ def one_error_beyond_each_radius(code: EvaluationCode, rng: Rng) -> Instances:
         text = _refusal(code.list_decode, word, errors=radius + 1, decoder=name)
         numbers = re.findall(r"(?:reaches|radius is) (\d+)", text)
         yield Instance(f"{name}", equal("offer", max(map(int, numbers)), max(radii.values())))
+    # Under a low work limit, the most errors that are said to fit are taken, and no more.
+    options: dict[str, Any] = {"decoder": "guruswami-sudan", "work_limit": 100}
+    reach = code.decoder_radii(work_limit=100)["guruswami-sudan"]
+    if reach < radii["guruswami-sudan"]:
+        text = _refusal(code.list_decode, word, errors=reach + 1, **options)
+        offers = [int(_found(r"at most (\d+)", text)), code.list_decode(word, **options).max_errors]
+        yield Instance("a low work limit", equal("offer, and default", offers, [reach] * 2))
+
+
+def _boundaries() -> dict[str, tuple[Callable[[Any], Any], Any, Any]]:
+    """An action, the last argument that is sound, and the first that is not."""
+    line, code, curve = Line(7), EvaluationCode(Line(13), 4, m=2), H(2)
+    word, G = code.encode([1, 2, 3, 4, 5]).tolist(), code.generator_matrix()
+    spoilt, hashed = G.copy(), partial(Precode, "hash", tag=1)
+    spoilt[-1, -1] = (spoilt[-1, -1] + 1) % 13
+    on, derivatives = (
+        partial(EvaluationCode, line),
+        partial(FoldedCode, Line(25), columns="derivatives"),
+    )
+    return {
+        "l": (lambda l: on(l, m=2), 5, 6),
+        "l, interleaved": (lambda l: on(l, m=2, columns="interleaved"), 5, 6),
+        "k": (lambda k: FoldedCode(curve, 3, k), 4, 5),
+        "k, interleaved": (lambda k: FoldedCode(curve, 2, k, columns="interleaved"), 8, 10),
+        "k, a multiple of m": (lambda k: FoldedCode(line, 2, k, columns="interleaved"), 4, 3),
+        "k against p": (lambda k: derivatives(2, k), 5, 6),
+        "m against p": (lambda m: derivatives(m, 2), 5, 6),
+        "m": (lambda m: on(1, m=m), 6, 7),
+        "N": (lambda N: EvaluationCode(H(3), 1, m=3, N=N), 6, 7),
+        "N, by roots": (lambda N: ReedSolomonCode(13, N, 2, first_root=0, root_step=2), 6, 7),
+        "N, beside G": (lambda N: on(divisor=[[2, 1]], places="all", N=N), 7, 8),
+        "a degree": (lambda n: on(divisor=[[0, n]]), 0, -1),
+        "the degree of a dual": (lambda l: on(l, dual=True).k, 4, 5),
+        "a repeated place": (lambda x: on(1, places=[3, 1, 2, x]), 4, 3),
+        "a place in G": (lambda x: on(divisor=[[0, 2], [5, -1]], places=[1, 2, x]), 4, 5),
+        "P∞ in G": (
+            lambda n: EvaluationCode(
+                curve,
+                divisor=[[[0, 0], 1], ["infinity", n]],
+                places=[[0, 1], [1, 2], [1, 3], "infinity"],
+            ),
+            0,
+            1,
+        ),
+        "a multiplier": (lambda v: on(1, N=3, multipliers=[1, 2, v]), 1, 0),
+        "a subfield": (lambda size: EvaluationCode(Line(16), 3, subfield=size), 4, 8),
+        "a generator": (lambda x: EvaluationCode(Line(13), 4, m=2, generator=x), G, spoilt),
+        "its rank": (lambda x: GeneratorCode(13, G[[0, 1, x]]), 2, 0),
+        "a period": (lambda n: FoldedCode(Line(13, gamma=5), 2, n, precode=hashed(n)), 8, 6),
+        "a linear code": (
+            lambda x: FoldedCode(line, 2, 6, precode=x).generator_matrix(),
+            Precode("design", 6, 1),
+            hashed(6),
+        ),
+        "the dual of κ's image": (lambda x: FoldedCode(x, 1, 2, dual=True), line, curve),
+        "erasures": (lambda n: code.message_of([None] * n + word[n:]), 3, 4),
+        "erasures in a syndrome": (lambda n: code.syndrome([None] * n + word[n:]), 0, 1),
+        "a codeword": (lambda x: code.message_of([*word[:-1], x]), word[-1], word[0]),
+        "s": (code.decoding_parameters, 2, 3),
+        "a second candidate": (
+            lambda n: code.list_recover(
+                [word[: n + 1], *([x] for x in word[1:])], decoder="unique"
+            ),
+            0,
+            1,
+        ),
+        "errors in a channel": (
+            lambda E: corrupt_columns(code, [None, *word[1:]], E, np.random.default_rng(0)),
+            5,
+            6,
+        ),
+        "errors in a simulation": (lambda E: simulate(code, [0, E], trials=1), 6, 7),
+        "an erasure on a line": (lambda x: proximity(code, word, [x, *word[1:]], 1), word[0], None),
+        "a rate and ε": (lambda eps: theorem_sizes("1/4", eps), "2/3", "3/4"),
+    }
+
+
+def both_sides_of_each_condition(case: None, rng: Rng) -> Instances:
+    """Where a code or a result would be wrong beyond some point, the last sound argument is taken,
+    and the first unsound one is refused.
+
+    Every condition counts.
+    """
+    for name, (action, *arguments) in _boundaries().items():
+        taken = []
+        for argument in arguments:
+            with suppress(InputError):
+                action(argument)
+                taken.append(argument)
+        yield Instance(name, equal("arguments taken", taken, arguments[:1]))
 
 
 def what_a_refusal_to_prune_offers(code: FoldedCode, rng: Rng) -> Instances:
@@ -122,6 +227,7 @@ CHECKS = (
                 INSTANCES,
                 [EvaluationCode(Line(61), 11, m=6), EvaluationCode(H(4), 9, m=3)],
             ),
+            Probe(both_sides_of_each_condition),
             Probe(what_a_refusal_to_prune_offers, INSTANCES, [FoldedCode(GS(13), 12, 180)]),
             Probe(the_factor_of_a_reducible_curve, INSTANCES, [7, 13]),
             Probe(

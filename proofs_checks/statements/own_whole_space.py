@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from proofs_checks.probes.decoders import (
@@ -99,7 +97,7 @@ CHECKS = (
             Probe(
                 folded_at_the_radius,
                 INSTANCES,
-                replace(LARGER, quick=[*LARGER.quick, *OVER_PRIMES], takes="folded"),
+                Cases([*LARGER.quick, OVER_PRIMES[0]], [*LARGER.deep, OVER_PRIMES[1]], "folded"),
             ),
         ],
     ),

@@ -151,10 +151,13 @@ CHECKS = (
                 INSTANCES,
                 Cases(
                     [
-                        (FoldedCode(H(5, 2), 12, 24, precode=Precode("paper", 24, 1)), 2, False),
+                        (FoldedCode(H(4, 2), 5, 15, precode=Precode("paper", 15, 1)), 2, False),
                         (FoldedCode(H(16, 2), 51, 510, precode=Precode("hash", 255, 48)), 4, True),
                     ],
-                    [(FoldedCode(H(17, 2), 48, 576, precode=Precode("hash", 288, 60)), 4, True)],
+                    [
+                        (FoldedCode(H(5, 2), 12, 24, precode=Precode("paper", 24, 1)), 2, False),
+                        (FoldedCode(H(17, 2), 48, 576, precode=Precode("hash", 288, 60)), 4, True),
+                    ],
                     "precoded",
                     ("hermitian",),
                 ),
