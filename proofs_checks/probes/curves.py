@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -10,13 +11,20 @@ import numpy as np
 import sympy
 
 from proofs_checks.probes.expansions import basis_values, random_function
-from proofs_checks.running.checks import Instances, Rng
+from proofs_checks.running.checks import Cases, Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal, holds
 from reference import FiniteField, FoldedCode, InputError, RiemannRochSpace, WeierstrassSemigroup
 from reference.fields.field import Array
 from reference.fields.matrices.linalg import rank
 from reference.riemann_roch.expansions.maps import basis_expansions
 from reference.towers.additive import AdditiveTower
+
+
+def up_to_rank(rank: int, towers: Cases) -> Cases:
+    """The same towers, with those of a higher rank left to the deep profile."""
+    higher = [x for x in towers.quick if x.rank > rank]
+    quick = [x for x in towers.quick if x.rank <= rank]
+    return replace(towers, quick=quick, deep=[*higher, *towers.deep])
 
 
 def step_holds(name: str, r: int, F: FiniteField, x: Array, y: Array) -> Array:

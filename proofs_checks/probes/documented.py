@@ -15,7 +15,8 @@ from reference import EvasiveSet
 from reference.fields.library import flint
 
 
-def _stream(name: bytes, n: int, amount: int) -> list[int]:
+def stream(name: bytes, n: int, amount: int) -> list[int]:
+    """So many integers below n."""
     data = hashlib.shake_256(name).digest(4 * (amount + 64))
     words = np.frombuffer(data, "<u4").tolist()
     return [word % n for word in words if word < n * (2**32 // n)][:amount]
@@ -29,7 +30,7 @@ def _digits(label: int, p: int, d: int) -> list[int]:
 def _extension(p: int, base: tuple[int, ...], n: int) -> tuple[Any, list[Any]]:
     """The modulus of degree n, and each label of the base field as an element there."""
     names = (f"folded-codes/1/modulus/{p}/{n}/{attempt}/".encode() for attempt in count())
-    candidates = (flint.nmod_poly([*_stream(name, p, n), 1], p) for name in names)
+    candidates = (flint.nmod_poly([*stream(name, p, n), 1], p) for name in names)
     modulus = next(f for f in candidates if [power for _, power in f.factor()[1]] == [1])
     d = len(base) - 1
     # These powers of all elements are the base field. Its generator is the least root there.
@@ -43,7 +44,7 @@ def _extension(p: int, base: tuple[int, ...], n: int) -> tuple[Any, list[Any]]:
 
 @lru_cache(maxsize=64)
 def _polynomial(name: bytes, p: int, n: int, degree: int) -> list[Any]:
-    digits = _stream(name, p, n * (degree + 1))
+    digits = stream(name, p, n * (degree + 1))
     return [flint.nmod_poly(digits[i : i + n], p) for i in range(0, len(digits), n)]
 
 
@@ -52,13 +53,21 @@ def check(H: EvasiveSet, letter: str, i: int, y: Sequence[int], symbols: int) ->
     p, d, q = H.field.p, H.field.d, H.field.q
     name = f"folded-codes/1/{H.kind}/{H.seed}/{q}/{H.k}/{H.period}/{H.tag}/{letter}/{i}/".encode()
     if H.kind == "hash":
-        return _stream(name + b"".join(int(x).to_bytes(2, "little") for x in y), q, symbols)
-    n = d * i * H.period
-    modulus, embedded = _extension(p, H.field.modulus, n)
-    z, value = sum(embedded[x].left_shift(j) for j, x in enumerate(y)) % modulus, 0 * modulus
-    for coefficient in reversed(_polynomial(name, p, n, max(6 * H.k, H.c * H.k + 1))):
-        value = value * z % modulus + coefficient
+        return stream(name + b"".join(int(x).to_bytes(2, "little") for x in y), q, symbols)
+    degree = max(6 * H.k, H.c * H.k + 1)
+    value = _value(name, p, H.field.modulus, d * i * H.period, degree, tuple(y))
     return [sum(int(value[d * j + t]) * p**t for t in range(d)) for j in range(symbols)]
+
+
+@lru_cache(maxsize=256)
+def _value(
+    name: bytes, p: int, base: tuple[int, ...], n: int, degree: int, y: tuple[int, ...]
+) -> Any:
+    modulus, embedded = _extension(p, base, n)
+    z, value = sum(embedded[x].left_shift(j) for j, x in enumerate(y)) % modulus, 0 * modulus
+    for coefficient in reversed(_polynomial(name, p, n, degree)):
+        value = value * z % modulus + coefficient
+    return value
 
 
 def with_block_checks(H: EvasiveSet, data: Sequence[int]) -> list[int]:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import product
+from math import gcd
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,7 +81,7 @@ def _with_any_pole(q: int, equation: str, points: list[list[int]], draw: Draw) -
             continue  # The point is singular, and has no single rational place.
         names = sorted(first.places(), key=len)
         pole = draw.among([point, *names[:1], *names[-2:]])
-        return PlaneCurve(q, equation, pole=pole)
+        return first if pole == point else PlaneCurve(q, equation, pole=pole)
     return None
 
 
@@ -117,6 +120,71 @@ def scaled_curve(draw: Draw, n: int, d: int) -> Known:
             return Known(curve, (n - 1) * (d - 1) // 2, places)
 
 
+def _cyclic_cover(
+    field: FiniteField, n: int, c: int, powers: list[tuple[int, int, int]]
+) -> tuple[int, int]:
+    """The genus and the places of y^n = c·Π (x^k − b)^e, for (k, b, e) that share no root. Where
+    that is u·t^v + ⋯, there are gcd(n, v) points, and the rational ones solve z^gcd(n, v) = u."""
+    plain, q, x = PlainField(field), field.q, np.arange(field.q)
+    degree, u, v = sum(k * e for k, _, e in powers), np.full(q, c), np.zeros(q, int)
+    for k, b, e in powers:
+        factor = plain.sub(plain.power(x, k), b)
+        unit = np.where(factor, factor, plain.mul(k % field.p, plain.power(x, k - 1)))
+        u, v = plain.mul(u, plain.power(unit, e % (q - 1))), v + e * (factor == 0)
+    ramified = n - gcd(n, degree) + sum(k * (n - gcd(n, e)) for k, _, e in powers)
+    leading = zip([c, *u], [degree, *v], strict=True)
+    return ramified // 2 - n + 1, sum(
+        int((plain.power(x, gcd(n, e)) == z).sum()) for z, e in leading
+    )
+
+
+def cyclic_cover(draw: Draw, q: int, n: int, k: int) -> Known:
+    """y^n = c·x^e·Π (x^k − b)^e_b under any modulus. Exponents may be negative, so there are
+    cusps, nodes and asymptotes, some at points that are not rational. σ is any scaling."""
+    modulus = draw.among([None, *moduli(FiniteField(q))])
+    field = FiniteField(q, modulus)
+    while True:
+        c, *roots = (1 + draw.rng().permutation(q - 1)[: draw.integer(2, 3 + (k == 1))]).tolist()
+        powers = [
+            (1, 0, draw.integer(-3, 4)),
+            *((k, b, draw.among([-2, -1, 1, 2, 3])) for b in roots),
+        ]
+        genus, places = _cyclic_cover(field, n, c, powers)
+        is_small = genus < 5 and sum(k * abs(e) for k, _, e in powers) < 11
+        if gcd(n, *(e for *_, e in powers)) == 1 and is_small and places > 4:
+            x, y = draw.among([("x", "y"), ("x", "y"), ("y", "x")])
+            sides = [f"{y}^{n}", f"({field.format(c)})"]
+            for k_i, b, e in powers:
+                sides[e > 0] += f"({x}^{k_i} + -({field.format(b)}))^{abs(e)}"
+            plain, sigma = (
+                PlainField(field),
+                draw.rng().permutation(np.indices((q, q)).T.reshape(-1, 2)),
+            )
+            keeps = plain.power(sigma[:, 0], powers[0][2] % (q - 1)) == plain.power(sigma[:, 1], n)
+            u, v = sigma[keeps & (plain.power(sigma[:, 0], k) == 1)][0].tolist()
+            maps = [f"({field.format(z)}){w}" for w, z in sorted([(x, u), (y, v)])]
+            if curve := _with_a_special_pole(field, " = ".join(sides), maps, draw):
+                return Known(curve, genus, places)
+
+
+def _with_a_special_pole(
+    field: FiniteField, equation: str, maps: list[str], draw: Draw
+) -> PlaneCurve | None:
+    """P∞ is at the origin, or at infinity on an axis. It must be a place that σ fixes."""
+    for pole in draw.rng().permutation([[0, 0, 1], [0, 1, 0], [1, 0, 0]]).tolist():
+        with suppress(InputError):
+            options: dict[str, Any] = {"automorphism": maps, "modulus": field.modulus}
+            return PlaneCurve(field.q, equation, pole=[*pole, 0], **options)
+    return None
+
+
+def typed(draw: Draw, q: int, equation: str, genus: int, pole: Any = None) -> Known:
+    """A curve with a random nonzero element for each letter c in its equation."""
+    field = FiniteField(q)
+    text = re.sub("c", lambda _: f"({field.format(draw.integer(2, q - 2))})", equation)
+    return Known(PlaneCurve(q, text, pole=pole), genus, None)
+
+
 def _field_choices(q: int, draw: Draw) -> dict[str, Any]:
     modulus = draw.among([None, *moduli(FiniteField(q))])
     field = FiniteField(q, modulus)
@@ -142,5 +210,13 @@ def line(draw: Draw, q: int) -> Known:
 
 MAKERS: dict[str, Callable[..., Known]] = {
     maker.__name__: maker
-    for maker in (plane_curve, scaled_curve, hermitian, garcia_stichtenoth, line)
+    for maker in (
+        plane_curve,
+        scaled_curve,
+        cyclic_cover,
+        typed,
+        hermitian,
+        garcia_stichtenoth,
+        line,
+    )
 }

@@ -1,10 +1,11 @@
 """GF(q) straight from its definition, as the yardstick for the product's arithmetic.
 
-It takes only p and the modulus from the product. There are no tables, floats or thresholds here.
+It takes only p and the modulus from the product. There are no logarithms or floats here.
 """
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from reference import FiniteField
 from reference.fields.field import Array
 
-_SMALL = 2**17
+_TINY, _SMALL = 32, 2**17
 
 
 class PlainField:
@@ -27,13 +28,17 @@ class PlainField:
         return np.array(x.astype(self._kind) if isinstance(x, np.ndarray) else x, self._kind)
 
     def _digits(self, x: Any) -> list[Any]:
-        return [self.array(x) // self.p**i % self.p for i in range(self.d)]
+        labels = self.array(x)
+        return [labels // self.p**i % self.p for i in range(self.d)] if self.d > 1 else [labels]
 
     def _label(self, polynomial: list[Any]) -> Array:
+        if self.d == 1:
+            return self.array(polynomial[0] % self.p)
         while len(polynomial) > self.d:
             top = polynomial.pop() % self.p
             for i, c in enumerate(self._modulus[:-1]):
-                polynomial[i - self.d] = polynomial[i - self.d] - c * top
+                if c:
+                    polynomial[i - self.d] = polynomial[i - self.d] - c * top
         return self.array(sum(c % self.p * self.p**i for i, c in enumerate(polynomial)))
 
     def _product(self, x: Any, y: Any, times: Any) -> Array:
@@ -43,6 +48,10 @@ class PlainField:
             for j, b in enumerate(ys):
                 terms[i + j] = terms[i + j] + times(a, b)
         return self._label(terms)
+
+    @cached_property
+    def _products(self) -> Array:
+        return self._product(np.arange(self.q)[:, None], np.arange(self.q), np.multiply)
 
     def add(self, x: Any, y: Any) -> Array:
         """x + y."""
@@ -58,6 +67,8 @@ class PlainField:
 
     def mul(self, x: Any, y: Any) -> Array:
         """x·y."""
+        if self.d > 1 and self.q <= _TINY:
+            return np.asarray(self._products[self.array(x), self.array(y)])
         return self._product(x, y, lambda a, b: a * b)
 
     def matmul(self, A: Any, B: Any) -> Array:
@@ -70,8 +81,8 @@ class PlainField:
 
     def power(self, x: Any, n: int) -> Array:
         """x^n for n ≥ 0."""
-        if n == 0:
-            return self.array(np.ones(np.shape(x), int))
+        if n < 2:
+            return self.array(x if n else np.ones(np.shape(x), int))
         half = self.power(self.mul(x, x), n // 2)
         return self.mul(half, x) if n % 2 else half
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import sympy
 
+from proofs_checks.probes.plain_series import in_python
 from proofs_checks.running.checks import Cases
 from reference import FiniteField, PlaneCurve
 from reference.fields.field import Array
+from reference.fields.matrices.products import matmul
 
 X, Y, A = sympy.symbols("x y a")
 Terms = dict[tuple[int, int], int]
@@ -47,12 +48,13 @@ _DEEP = {
 }
 _OVER_SINGULAR_POINTS: dict[PlaneCurve, tuple[int, ...]] = {**_QUICK, **_DEEP}
 PLANE_CURVES = Cases(list(_QUICK), list(_DEEP), "plane")
+# The costlier routes share those curves out.
+HALVES = [Cases(list(_QUICK)[i::2], [*list(_QUICK)[1 - i :: 2], *_DEEP], "plane") for i in (0, 1)]
 
 
 def expression(text: str) -> Any:
     """The text is an equation that `PlaneCurve` accepted, or a function that it printed."""
-    text = re.sub(r"(?<=[0-9xya)])\s*(?=[xya(])", "*", re.sub(r"(?<![0-9])0+(?=[0-9])", "", text))
-    return sympy.sympify(text, {"x": X, "y": Y, "a": A})
+    return sympy.sympify(in_python(text), {"x": X, "y": Y, "a": A})
 
 
 def _reduced(expression: Any, field: FiniteField) -> Any:
@@ -92,7 +94,9 @@ def values(K: FiniteField, terms: Terms, x: Any, y: Any) -> Array:
 
 def _solutions(K: FiniteField, terms: Terms, xs: Array, ys: Array) -> tuple[Array, Array]:
     """The points among these x and y, and whether the curve is smooth at each."""
-    i, j = np.nonzero(values(K, terms, xs[:, None], ys) == 0)
+    in_x = np.column_stack([K.mul(c, K.power(xs, i)) for (i, _), c in terms.items()])
+    in_y = np.vstack([K.power(ys, j) for _, j in terms])
+    i, j = np.nonzero(matmul(K, in_x, in_y) == 0)
     by_x = {(i - 1, j): int(K.mul(c, i % K.p)) for (i, j), c in terms.items() if i}
     by_y = {(i, j - 1): int(K.mul(c, j % K.p)) for (i, j), c in terms.items() if j}
     partials = [values(K, partial, xs[i], ys[j]) for partial in (by_x, by_y)]

@@ -7,6 +7,7 @@ from itertools import combinations, product
 
 import numpy as np
 
+from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Rng
 from reference import AffineSubspace, FiniteField, PeriodicSubspace
 from reference.fields.field import Array
@@ -39,6 +40,12 @@ def all_subspaces(field: FiniteField, k: int) -> Iterator[AffineSubspace]:
             for entries in product(range(field.q), repeat=int(free.sum())):
                 basis[free] = entries
                 yield AffineSubspace(field, [0] * k, basis)
+
+
+def points_of(W: AffineSubspace) -> list[list[int]]:
+    """Every point of a subspace that is not empty, all at once and in lexicographic order."""
+    parameters = [(*x, 1) for x in product(range(W.field.q), repeat=W.dimension)]
+    return list(PlainField(W.field).matmul(parameters, W.forms).tolist())
 
 
 def periodic_through(

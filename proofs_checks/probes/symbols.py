@@ -25,7 +25,8 @@ def _text(expression: Any) -> str:
 
 def vanishes(name: str, expression: Any) -> Comparison:
     """An expression that simplifies to 0."""
-    simplified = sympy.simplify(expression)
+    expanded = sympy.cancel(sympy.expand(expression))
+    simplified = expanded if expanded == 0 else sympy.simplify(expression)
     return Comparison(name, _text(simplified), "=", 0, bool(simplified == 0))
 
 

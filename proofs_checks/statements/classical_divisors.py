@@ -8,6 +8,7 @@ from functools import reduce
 import numpy as np
 
 from proofs_checks.probes.cases import GS_TOWERS, HERMITIAN_TOWERS
+from proofs_checks.probes.curves import up_to_rank
 from proofs_checks.running.checks import (
     INSTANCES,
     Cases,
@@ -181,6 +182,7 @@ WITH_K = replace(
 )
 TOWERS = Cases([*WITH_K.quick, *GS_TOWERS.quick], _MODERATE, "tower")
 BUILT_IN = Cases(TOWERS.quick, _MODERATE)
+LOW_TOWERS = up_to_rank(4, TOWERS)
 
 CHECKS = (
     Check(
@@ -189,8 +191,8 @@ CHECKS = (
         "Classical, and used throughout the paper. For a canonical divisor K and any divisor G, "
         "ℓ(G) − ℓ(K − G) = deg G + 1 − g.",
         [
-            Probe(with_the_canonical_divisor, INSTANCES, WITH_K),
-            Probe(without_a_canonical_divisor, INSTANCES, TOWERS),
+            Probe(with_the_canonical_divisor, INSTANCES, up_to_rank(9, WITH_K)),
+            Probe(without_a_canonical_divisor, INSTANCES, up_to_rank(8, TOWERS)),
             *classical_plane_curves.RIEMANN_ROCH,
         ],
     ),
@@ -199,8 +201,8 @@ CHECKS = (
         "own",
         "Classical, and behind every count of zeros. A principal divisor has degree 0.",
         [
-            Probe(valuations_add_up_to_zero, INSTANCES, replace(TOWERS, takes="fibred")),
-            Probe(the_norm_has_the_pole_order_as_its_degree, INSTANCES, BUILT_IN),
+            Probe(valuations_add_up_to_zero, INSTANCES, replace(LOW_TOWERS, takes="fibred")),
+            Probe(the_norm_has_the_pole_order_as_its_degree, INSTANCES, up_to_rank(8, BUILT_IN)),
             *classical_plane_curves.PRINCIPAL_DIVISORS,
         ],
     ),
@@ -209,8 +211,8 @@ CHECKS = (
         "own",
         "Classical, and the reason that σ keeps L(lP∞). σ carries L(G) to L(G^σ).",
         [
-            Probe(sigma_carries_the_space, INSTANCES, TOWERS),
-            Probe(sigma_moves_valuations, INSTANCES, TOWERS),
+            Probe(sigma_carries_the_space, INSTANCES, LOW_TOWERS),
+            Probe(sigma_moves_valuations, INSTANCES, LOW_TOWERS),
         ],
     ),
 )

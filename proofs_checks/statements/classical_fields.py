@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from proofs_checks.probes import fields, rings
 from proofs_checks.probes.cases import GOLDILOCKS
 from proofs_checks.probes.frequencies import frequency
 from proofs_checks.running.checks import (
+    EXHAUSTIVE,
     INSTANCES,
     Cases,
     Check,
@@ -74,31 +76,33 @@ def matrices_against_labels(q: int, rng: Rng) -> Instances:
     Non-trivial if the matrices are large enough to be worked in blocks.
     """
     F = FiniteField(q)
+    add, mul = F.unchecked.add, F.unchecked.mul
     for n, k, m in ((3, 2, 4), (20, 10, 24) if F.is_large else (150, 110, 230)):
         A = np.vstack([np.eye(k, dtype=int), F.random(rng, n - k, k)])[rng.permutation(n)]
         B = np.hstack([np.eye(k, dtype=int), F.random(rng, k, m - k)])[:, rng.permutation(m)]
         A, B = F.labels(A, "A"), F.labels(B, "B")
-        product, f, g = reduce(F.add, (F.mul(A[:, [i]], B[i]) for i in range(k))), A[0], B[0]
-        product = F.labels(product, "AB")
-        shifts = (
-            np.concatenate([F.zeros(i), F.mul(f[i], g), F.zeros(k - 1 - i)]) for i in range(k)
-        )
+        product, f, g = reduce(add, (mul(A[:, [i]], B[i]) for i in range(k))), A[0], B[0]
+        shifts = (np.concatenate([F.zeros(i), mul(f[i], g), F.zeros(k - 1 - i)]) for i in range(k))
         null = kernel(F, product)
         yield Instance(
             f"{n} × {k} times {k} × {m}",
-            equal("product", matmul(F, A, B), product),
-            equal("its echelon form", rref(F, product)[0], rref(F, B)[0]),
+            holds("the products agree", np.array_equal(matmul(F, A, B), product)),
+            holds(
+                "its echelon form is that of B", np.array_equal(rref(F, product)[0], rref(F, B)[0])
+            ),
             equal(
                 "its rank, and that of its kernel", [rank(F, product), rank(F, null)], [k, m - k]
             ),
             holds("it annihilates its kernel", matmul(F, product, null.T) == 0),
-            equal("a product of polynomials", polynomials.multiply(F, f, g), reduce(F.add, shifts)),
+            equal("a product of polynomials", polynomials.multiply(F, f, g), reduce(add, shifts)),
             trivial=n < 20,
         )
 
 
 FIELDS = Cases([2, 7, 16, 81, 256, 343, 1024, 65521, GOLDILOCKS, 2**255 - 19], [3**10, 2**16])
 
+
+_TINY = [3, 7, 8, 9]
 
 CHECKS = (
     Check(
@@ -109,6 +113,15 @@ CHECKS = (
         [
             Probe(labels_against_polynomials, INSTANCES, FIELDS),
             Probe(matrices_against_labels, INSTANCES, FIELDS),
+            Probe(fields.conway_polynomials, EXHAUSTIVE),
+            Probe(fields.every_element, EXHAUSTIVE, Cases([2, 9, 13, 16, 25, 27], [64, 81, 125])),
+            Probe(fields.labels_in_other_forms, INSTANCES, [7, 27, GOLDILOCKS]),
+            Probe(rings.polynomials_at_points, INSTANCES, [*_TINY, 65537]),
+            Probe(rings.arrays_of_polynomials, INSTANCES, _TINY),
+            Probe(rings.factors_and_resultants, INSTANCES, _TINY),
+            Probe(rings.taylor_coefficients, INSTANCES, [3, 7, 25, GOLDILOCKS]),
+            Probe(rings.rows_of_series, INSTANCES, [2, 3, 5, 251, 257]),
+            Probe(rings.reduced_bases, INSTANCES, [2, 5, 9]),
         ],
     ),
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,7 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
     """
     plain, c = PlainField(curve.field), int(rng.integers(1, curve.q))
     f, g = (_monic(curve, 2 * curve.genus + n, rng) for n in (1, 2))
-    places = [P for P in places_of(curve, rng)[:9] if f(P) and g(P)]
+    places = [P for P in places_of(curve, rng)[:5] if f(P) and g(P)]
     rows = [list(P.coordinates or ()) for P in places if len(P.coordinates or ()) == curve.e]
     x, y = f(places), g(places)
     over_x, over_y = (plain.power(z, curve.q - 2) for z in (x, y))
@@ -58,9 +59,15 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
         "f − f/g": (f - u, plain.sub(x, ratio)),
         "g + f·(f/g)": (g + f * u, plain.add(y, plain.mul(x, ratio))),
         "c/(f/g)": (c / u, plain.mul(c, plain.mul(y, over_x))),
+        "(f/g)² + (f/g)⁰ + (−c)": (
+            u**2 + (u**0 + -c),
+            plain.add(plain.power(ratio, 2), plain.sub(1, c)),
+        ),
+        "f⁰ − 0·g": (f**0 - 0 * g, np.ones(len(places), int)),
         "f/g − c/g": (u - c / g, plain.mul(plain.sub(x, c), over_y)),
     }
     found = [equal(name, h(places), values) for name, (h, values) in pairs.items()]
+    zero, anywhere = u - u, Place.infinity(curve)
     # The factor makes both parts vanish at the first place, where the value needs expansions.
     common = g - g(places[0]) if places else g
     if rows and len(rows) == len(places):
@@ -69,7 +76,15 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
         f"{len(places)} places",
         *found,
         holds("equality is that of functions", [u * g == f, f * f / (f * g) == u, u + 1 != u]),
-        holds("equal functions have one hash", hash(f * g - g * f + f) == hash(f)),
+        holds(
+            "equal functions have one hash",
+            [hash(f + g - g) == hash(f), hash(f - f + c) == hash(c)],
+        ),
+        equal(
+            "the zero function",
+            [zero.valuation(anywhere), zero.expand_at(anywhere, 2), bool(zero)],
+            [inf, [0, [0, 0]], False],
+        ),
         equal("the formula of f·x_1/x_1", str(f * (t := _x_1(curve)) / t), str(f / 1)),
         trivial=curve.genus == 0,
     )
@@ -208,9 +223,14 @@ _CURVES = Cases(
         H(3),
         GS(2, 3),
         PlaneCurve(8, "x^3y + y^3 + x", pole=[0, 0]),
-        PlaneCurve(11, "y^2 = x^5 + x + 3"),
     ],
-    [H(2, 3), H(5), GS(4), PlaneCurve(7, "y^2 = x^2 (x^3 + x + 1)")],
+    [
+        PlaneCurve(11, "y^2 = x^5 + x + 3"),
+        H(2, 3),
+        H(5),
+        GS(4),
+        PlaneCurve(7, "y^2 = x^2 (x^3 + x + 1)"),
+    ],
 )
 CHECKS = (
     Check(

@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from proofs_checks.probes import plane
-from proofs_checks.probes.plane import PLANE_CURVES, A, X, Y
+from proofs_checks.probes.plane import HALVES, PLANE_CURVES, A, X, Y
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, at_least, at_most, equal, holds
 from reference import Divisor, EvaluationCode, Place, PlaneCurve, Quotient, RiemannRochSpace
@@ -260,12 +260,12 @@ def the_dual_has_its_distance(curve: PlaneCurve, rng: Rng) -> Instances:
 
 RIEMANN_ROCH = [
     Probe(with_the_divisor_of_a_differential, INSTANCES, PLANE_CURVES),
-    Probe(the_printed_basis_at_searched_points, INSTANCES, PLANE_CURVES),
+    Probe(the_printed_basis_at_searched_points, INSTANCES, HALVES[1]),
 ]
 PRINCIPAL_DIVISORS = [
-    Probe(resultants_count_the_zeros, INSTANCES, PLANE_CURVES),
-    Probe(lines_that_meet_in_rational_points, INSTANCES, PLANE_CURVES),
-    Probe(the_class_number_makes_a_divisor_principal, INSTANCES, PLANE_CURVES),
+    Probe(resultants_count_the_zeros, INSTANCES, HALVES[0]),
+    Probe(lines_that_meet_in_rational_points, INSTANCES, HALVES[0]),
+    Probe(the_class_number_makes_a_divisor_principal, INSTANCES, HALVES[1]),
 ]
 
 CHECKS = (
@@ -285,8 +285,8 @@ CHECKS = (
         "Classical. The dual of the code of L(G) at the places of D is that of L(K + D − G), up to "
         "multipliers. So its distance is at least deg G − (2g − 2).",
         [
-            Probe(residues_are_the_dual_code, INSTANCES, PLANE_CURVES),
-            Probe(the_dual_has_its_distance, EXHAUSTIVE, PLANE_CURVES),
+            Probe(residues_are_the_dual_code, INSTANCES, HALVES[0]),
+            Probe(the_dual_has_its_distance, EXHAUSTIVE, HALVES[1]),
         ],
     ),
 )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import product
+from itertools import combinations_with_replacement, product
+
+import numpy as np
 
 from proofs_checks.probes import curves
 from proofs_checks.probes.cases import GS, GS_TOWERS
@@ -23,6 +25,7 @@ from proofs_checks.running.instances import Instance, at_most, equal, holds
 from reference import Function, GarciaStichtenothTower, RiemannRochSpace, certify_basis
 from reference.fields.field import Array
 from reference.fields.library import flint
+from reference.riemann_roch.certificate import certify_module, terms_needed
 
 
 def count_by_search(tower: GarciaStichtenothTower, rng: Rng) -> Instances:
@@ -110,6 +113,32 @@ def generators_miss_nothing(tower: GarciaStichtenothTower, rng: Rng) -> Instance
     )
 
 
+def a_smaller_module_is_not_certified(tower: GarciaStichtenothTower, rng: Rng) -> Instances:
+    """One new generator b is replaced by x_1·b, which leaves one more gap. The certificate must
+    fail, and finds a ring exactly if no product of two generators involves b.
+
+    Every generator counts.
+    """
+    orders = tower.generators().pole_orders
+    for j in np.flatnonzero(orders % tower.r):
+        raised = orders + tower.rank * (np.arange(tower.rank) == j)
+        functions = [Function.of_pole_order(tower, n) for n in raised]
+        terms = terms_needed(tower, raised) * (tower.r - 1)
+        units = np.array([f.expand(terms)[:: tower.r - 1] for f in functions], np.uint8)
+        products = (f * g for f, g in combinations_with_replacement(functions, 2))
+        is_ring = not any(h.coefficients[orders[j] : orders[j] + 1].any() for h in products)
+        found = certify_module(tower, raised, units)
+        yield Instance(
+            f"pole order {orders[j]}",
+            equal(
+                "a ring; certified",
+                [found.closed_under_multiplication, bool(found)],
+                [is_ring, False],
+            ),
+            equal("gaps", found.gap_count, tower.genus + 1),
+        )
+
+
 def one_is_not_of_the_form() -> str:
     require(numerator_exponents(Function(GS(2, 2), [1]), True) is None, "1/h_1 is no polynomial")
     return "For r = 2 and e = 2, the constant 1 is not h_1 times a polynomial."
@@ -164,6 +193,8 @@ def genus_is_below_r_to_the_e(largest_e: int, rng: Rng) -> Instances:
         )
 
 
+_LOWER = curves.up_to_rank(9, GS_TOWERS)
+
 CHECKS = (
     Check(
         "gs-places",
@@ -186,8 +217,13 @@ CHECKS = (
         "For e ≥ 3, the functions of the form (16) that have no pole but P∞ span all such "
         "functions. For e = 2 they do once h_1 is dropped and i_1 runs to r − 1.",
         [
-            Probe(generators_have_the_form, INSTANCES, GS_TOWERS),
-            Probe(generators_miss_nothing, INSTANCES, GS_TOWERS),
+            Probe(generators_have_the_form, INSTANCES, _LOWER),
+            Probe(generators_miss_nothing, INSTANCES, _LOWER),
+            Probe(
+                a_smaller_module_is_not_certified,
+                INSTANCES,
+                Cases([GS(2, 3), GS(3, 2), GS(4, 2)], [GS(3, 3)]),
+            ),
         ],
         [
             Erratum("slip", "The form is claimed for e = 2 as well.", one_is_not_of_the_form),
@@ -203,7 +239,7 @@ CHECKS = (
         "6.1",
         "L(lP∞) has dimension at least l − g + 1, and exactly that once l ≥ 2g − 1.",
         [
-            Probe(curves.dimensions_by_expansions, INSTANCES, GS_TOWERS),
+            Probe(curves.dimensions_by_expansions, INSTANCES, _LOWER),
             Probe(curves.dimensions_by_values, INSTANCES, GS_TOWERS),
         ],
     ),
@@ -213,7 +249,7 @@ CHECKS = (
         "The genus of K_e is (r^⌊e/2⌋ − 1)(r^⌈e/2⌉ − 1), which is at most r^e.",
         [
             Probe(genus_is_below_r_to_the_e, INSTANCES, Cases([12], [64])),
-            Probe(curves.genus_by_gaps, INSTANCES, GS_TOWERS),
+            Probe(curves.genus_by_gaps, INSTANCES, _LOWER),
             Probe(curves.genus_by_hurwitz, INSTANCES, GS_TOWERS),
             Probe(curves.genus_by_point_counts, INSTANCES, Cases([GS(2, 2), GS(3, 2)])),
         ],
@@ -225,7 +261,7 @@ CHECKS = (
         "r − 1 that fixes P∞.",
         [
             Probe(curves.sigma_preserves_the_equations, SYMBOLIC, GS_TOWERS),
-            Probe(curves.sigma_on_places, EXHAUSTIVE, GS_TOWERS),
+            Probe(curves.sigma_on_places, EXHAUSTIVE, _LOWER),
         ],
         [Erratum("result", "γ is taken primitive in F_r.", printed_sigma_is_too_short)],
     ),
@@ -236,7 +272,7 @@ CHECKS = (
         "columns.",
         [
             Probe(curves.orbits_partition_the_places, EXHAUSTIVE, GS_TOWERS),
-            Probe(curves.columns_for_every_m, EXHAUSTIVE, GS_TOWERS),
+            Probe(curves.columns_for_every_m, EXHAUSTIVE, _LOWER),
         ],
     ),
 )

@@ -7,7 +7,6 @@ from itertools import product
 from math import comb
 
 import numpy as np
-import sympy
 
 from proofs_checks.probes import curves
 from proofs_checks.probes.cases import HERMITIAN_TOWERS, H
@@ -132,7 +131,7 @@ def genus_formula_meets_hurwitz(case: None, rng: Rng) -> Instances:
         equal(
             "the product's genus for r = 5",
             [H(5, n).genus for n in levels],
-            [sympy.simplify(g.subs({r: 5, e: n})) for n in levels],
+            [g.subs({r: 5, e: n}) for n in levels],
         ),
     )
 
@@ -211,7 +210,7 @@ CHECKS = (
         "The genus has the stated closed form, and is at most e·r^e when r ≥ 2e.",
         [
             Probe(genus_formula_meets_hurwitz, SYMBOLIC),
-            Probe(genus_bounds, INSTANCES, Cases([49], [256])),
+            Probe(genus_bounds, INSTANCES, Cases([27], [256])),
             Probe(curves.genus_by_gaps, INSTANCES, HERMITIAN_TOWERS),
         ],
     ),

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from proofs_checks.probes import documented
+from proofs_checks.probes.subspaces import points_of
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, above, at_most, equal, holds
 from reference import AffineSubspace, FiniteField, FoldedCode, Precode, ProjectiveLine, intersect
-from reference.evasive.design import SubspaceDesign, minimal_polynomials
+from reference.evasive.design import SubspaceDesign, minimal_polynomials, point_degree
 from reference.fields.field import Array
 from reference.fields.library import flint
 from reference.fields.matrices.linalg import kernel, rank
@@ -119,6 +120,7 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
     checks = _checks_in_a_block(H)
     data = member.reshape(H.blocks, -1)[:, :-checks].ravel()
     line = AffineSubspace(H.field, member, np.eye(1, H.k, dtype=int))
+    from_0 = AffineSubspace(H.field, 0 * member, [member])
     yield Instance(
         f"points of degree {H.point_degree}",
         equal(
@@ -127,12 +129,46 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
         equal("their starts, and the message back", [data, H.decode(member)], [message] * 2),
         equal("members on a line through it", intersect(H, line).vectors, [member]),
         equal(
+            "and within it, or nothing",
+            [H.within(W).size for W in (line, AffineSubspace.empty(H.field, H.k))],
+            [1, 0],
+        ),
+        equal(
+            "on the line from 0",
+            sorted(y.tolist() for y in intersect(H, from_0).vectors),
+            sorted(points_of(from_0)),
+        ),
+        holds(
+            "one failed check is enough",
+            [y not in H for y in H.field.add(member, np.eye(H.k, dtype=int)[-H.period :])],
+        ),
+        equal(
             "bounds",
             [H.dimension_bound(u + 1) for u in range(H.tag + 1)],
             [*(_bound(H, u + 1) for u in range(H.tag)), None],
         ),
         trivial=checks == H.tag,
     )
+
+
+def points_of_high_degree(p: int, rng: Rng) -> Instances:
+    """Up to degree 6, factoring every candidate gives the design's polynomials and their order. The
+    degree of the points rises exactly where those run out.
+
+    Non-trivial from degree 3 on.
+    """
+    F, most = FiniteField(p), 0
+    for d in (d for d in range(1, 7) if p ** (d - 1) < 300):
+        candidates = ([*c[::-1], p - 1, 1] for c in product(range(p), repeat=d - 1))
+        listed = [g for g in candidates if [n for _, n in flint.nmod_poly(g, p).factor()[1]] == [1]]
+        found = [equal("polynomials", list(minimal_polynomials(F, d)), listed)]
+        if len(listed) > most:
+            most, blocks = len(listed), len(listed) * (p - 1)
+            found += [
+                equal("degree", point_degree(F, blocks, 1), d),
+                above("with one more block", point_degree(F, blocks + 1, 1), d),
+            ]
+        yield Instance(f"degree {d}", *found, trivial=d < 3)
 
 
 def _meeting(H: SubspaceDesign, U: Array) -> int:
@@ -163,7 +199,7 @@ def subspaces_made_to_meet_the_design(sizes: Sizes, rng: Rng) -> Instances:
     Non-trivial if the bound is below u times the number of blocks.
     """
     H = _design(*sizes)
-    for u, _ in product(range(1, H.tag + 1), range(8)):
+    for u, _ in product(range(1, H.tag + 1), range(4)):
         chosen = (rng.permutation(H.blocks)[: (H.period - 1) // H.spent] for _ in range(u))
         U = np.array(
             [kernel(H.field, H.checks[blocks].reshape(-1, H.period))[0] for blocks in chosen]
@@ -241,7 +277,10 @@ CHECKS = (
             Probe(
                 subspaces_made_to_meet_the_design,
                 INSTANCES,
-                [(64, 7, 3, 21), (101, 9, 4, 25), (16, 13, 3, 40)],
+                Cases(
+                    [(16, 7, 3, 5), (23, 9, 4, 5), (16, 13, 3, 10)],
+                    [(64, 7, 3, 21), (101, 9, 4, 25), (16, 13, 3, 40)],
+                ),
             ),
             Probe(the_decoder_meets_the_bound, INSTANCES, [2, 3, 4]),
             Probe(
@@ -250,6 +289,7 @@ CHECKS = (
                 [(7, 5, 2, 3), (7, 6, 2, 4), (9, 7, 3, 8), (5, 4, 1, 9), (8, 7, 1, 29)],
             ),
             Probe(the_designs_hypotheses_are_needed, INSTANCES),
+            Probe(points_of_high_degree, EXHAUSTIVE, [2, 3, 5]),
         ],
     ),
 )

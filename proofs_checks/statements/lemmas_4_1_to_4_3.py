@@ -87,12 +87,16 @@ def value_table(q: int, n: int, degree: int, symbols: int) -> Array:
     big = extension_field(FiniteField(q), n)
     points = [big.rho(np.array(y)) for y in product(range(q), repeat=n)]
     elements = [big.element(np.array(z)) for z in product(range(big.base.p), repeat=big.degree)]
-    values = (
-        big.symbols(value_at(P, z), symbols)
-        for P in product(elements, repeat=degree + 1)
-        for z in points
-    )
-    return np.array([sum(c * q**i for i, c in enumerate(v)) for v in values]).reshape(-1, q**n)
+    # Coordinates over F_p add, so the value of each P is a sum of those of its terms.
+    p, count, zero = big.base.p, symbols * big.base.d, big.context.zero()
+    digits = np.zeros((1, q**n, count), int)
+    for i in range(degree + 1):
+        term = [
+            [big.symbols(value_at([*[zero] * i, c], z), symbols) for z in points] for c in elements
+        ]
+        term_digits = big.base.tables.digits(term).reshape(-1, q**n, count)
+        digits = (digits[:, None] + term_digits).reshape(-1, q**n, count) % p
+    return np.asarray(digits @ p ** np.arange(count))
 
 
 def every_polynomial(case: tuple[int, int, int], rng: Rng) -> Instances:
@@ -208,12 +212,14 @@ CHECKS = (
             Probe(
                 evasion.density_of_the_papers_set,
                 STATISTICAL,
-                Cases([(2, 7, 2, 40), (4, 4, 1, 40)], [(3, 7, 2, 200)]),
+                Cases(
+                    [(2, 7, 2, 12), (4, 4, 1, 8)], [(2, 7, 2, 40), (4, 4, 1, 40), (3, 7, 2, 200)]
+                ),
             ),
             Probe(
                 evasion.encodings_are_distinct_members,
                 EXHAUSTIVE,
-                Cases([(16, 4, 1)], [(16, 5, 1)]),
+                Cases([(5, 5, 1)], [(16, 4, 1), (16, 5, 1)]),
             ),
         ],
         [

@@ -9,7 +9,7 @@ import numpy as np
 
 from proofs_checks.probes import documented, evasion
 from proofs_checks.probes.frequencies import frequency
-from proofs_checks.probes.subspaces import periodic_through
+from proofs_checks.probes.subspaces import periodic_through, points_of
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
@@ -170,8 +170,7 @@ def pruning_equals_listing(case: tuple[str, int, int, int, int], rng: Rng) -> In
         W = periodic_through(H.field, np.array(member), period, s, rng)
         found, ends = intersect(H, W), (period, H.k)
         listed = [
-            [y.tolist() for y in W.projection(n).points() if documented.is_prefix(H, y)]
-            for n in ends
+            [y for y in points_of(W.projection(n)) if documented.is_prefix(H, y)] for n in ends
         ]
         yield Instance(
             f"{W.size:,} points",
@@ -199,15 +198,17 @@ def pruning_a_huge_subspace(blocks: int, rng: Rng) -> Instances:
 FIRST_SUFFIX = Probe(
     first_suffix_by_search,
     EXHAUSTIVE,
-    Cases([(2, 5, 1), (2, 7, 2), (3, 4, 1)], [(4, 4, 1), (5, 5, 1), (2, 9, 2)]),
+    Cases([(2, 5, 1), (2, 7, 2)], [(3, 4, 1), (4, 4, 1), (5, 5, 1), (2, 9, 2)]),
 )
 ENCODINGS = Probe(
-    evasion.encodings_are_distinct_members, EXHAUSTIVE, Cases([(16, 4, 1)], [(16, 4, 2)])
+    evasion.encodings_are_distinct_members, EXHAUSTIVE, Cases([(4, 5, 1)], [(16, 4, 2)])
 )
 EDGES = Probe(
     hypotheses_at_their_edges,
     EXHAUSTIVE,
-    Cases([(2, 86, 1), (2, 200, 7), (3, 91, 12), (2, 5000, 3), (16, 300, 2)]),
+    Cases(
+        [(2, 86, 1), (2, 200, 7), (3, 91, 12), (2, 5000, 3), (16, 300, 2), (3, 80, 82), (2, 128, 1)]
+    ),
 )
 
 CHECKS = (
@@ -218,7 +219,7 @@ CHECKS = (
         "every block of every message. The count of operations is not tested.",
         [
             Probe(concentration_in_symbols, SYMBOLIC),
-            Probe(failure_frequency, STATISTICAL, Cases([400], [4000])),
+            Probe(failure_frequency, STATISTICAL, Cases([200], [4000])),
             FIRST_SUFFIX,
             EDGES,
         ],
@@ -227,7 +228,10 @@ CHECKS = (
         "proof-4.5",
         "4.4",
         "The messages in the proof of Lemma 4.5 have (1 − 3ζ)k symbols.",
-        [FIRST_SUFFIX, Probe(message_lengths, INSTANCES, Cases([(4, 1), (10, 2), (31, 10)]))],
+        [
+            Probe(first_suffix_by_search, EXHAUSTIVE, Cases([(2, 4, 1), (3, 4, 1)], [(2, 7, 2)])),
+            Probe(message_lengths, INSTANCES, Cases([(4, 1), (10, 2), (31, 10)])),
+        ],
         [Erratum("misprint", "One line has (1 − 2ζ)k.", misprinted_message_length)],
     ),
     Check(
@@ -235,7 +239,7 @@ CHECKS = (
         "4.4",
         "Under (15) and q^(ζΔ) ≥ 3qλ, with high probability the encoder is injective, and its "
         "image keeps within the ck prefixes of Theorem 4.4. The systematic set can take its place.",
-        [EDGES, ENCODINGS, Probe(an_instance_of_15, INSTANCES, Cases([10], [200]))],
+        [EDGES, ENCODINGS, Probe(an_instance_of_15, INSTANCES, Cases([3], [200]))],
         [
             SHARED_PREFIX,
             Erratum(
@@ -258,12 +262,19 @@ CHECKS = (
                 Cases(
                     [
                         ("paper", 3, 4, 1, 4),
+                        ("paper", 2, 7, 2, 5),
+                        ("systematic", 3, 3, 1, 3),
+                        ("hash", 2, 5, 2, 5),
+                        ("systematic", 4, 3, 1, 3),
+                    ],
+                    [
                         ("paper", 2, 7, 2, 6),
                         ("systematic", 3, 4, 1, 4),
                         ("hash", 2, 6, 2, 6),
-                        ("systematic", 4, 3, 1, 3),
+                        ("paper", 5, 4, 1, 4),
+                        ("systematic", 4, 4, 1, 4),
+                        ("hash", 5, 4, 1, 4),
                     ],
-                    [("paper", 5, 4, 1, 4), ("systematic", 4, 4, 1, 4), ("hash", 5, 4, 1, 4)],
                 ),
             ),
             Probe(pruning_a_huge_subspace, INSTANCES, Cases([8], [40])),

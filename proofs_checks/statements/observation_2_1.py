@@ -87,7 +87,7 @@ CHECKS = (
             Probe(
                 projections_of_every_subspace,
                 EXHAUSTIVE,
-                Cases([(2, 2, 2), (3, 2, 2)], [(2, 2, 3), (2, 3, 2)]),
+                Cases([(2, 2, 2)], [(3, 2, 2), (2, 2, 3), (2, 3, 2)]),
             ),
             Probe(
                 projections_of_large_subspaces,

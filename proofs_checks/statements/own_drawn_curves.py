@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from proofs_checks.probes import function_maps, function_spaces
 from proofs_checks.probes.drawn_curves import MAKERS, Known
 from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.plain import PlainField
@@ -17,6 +18,7 @@ from reference import (
     Divisor,
     EvaluationCode,
     Function,
+    HermitianTower,
     Place,
     PlaneCurve,
     Quotient,
@@ -24,6 +26,7 @@ from reference import (
     WeierstrassSemigroup,
 )
 from reference.towers import Curve
+from reference.towers.additive import AdditiveTower
 
 Case = tuple[Any, ...]
 """A number that tells the draws apart, the name of a maker of curves, and its sizes."""
@@ -66,9 +69,9 @@ def genus_places_and_gaps(case: Case, rng: Rng) -> Instances:
                 PlainField(curve.field).power(x_1(places), 3),
             )
         )
-        found.append(
-            equal("places", [curve.rational_place_count, len(set(curve.places())) + 1], [count] * 2)
-        )
+        if count is not None:
+            listed = len(set(curve.places())) + 1
+            found.append(equal("places", [curve.rational_place_count, listed], [count] * 2))
         for alpha in {P.coordinates[0] for P in places[:2] if P.coordinates}:
             over = {P for P in Place.over(curve, alpha) if len(P.coordinates or ()) == 2}
             names = {x for x in curve.places() if len(x) == 2 and x[0] == alpha}
@@ -149,6 +152,49 @@ def functions_divisors_and_sigma(case: Case, rng: Rng) -> Instances:
         yield from _order_bounds(curve, g, rng)
 
 
+def series_at_every_kind_of_place(case: Case, rng: Rng) -> Instances:
+    """At P∞ and at singular, infinite, ramified and ordinary places, the series of the coordinates
+    satisfy the equations and give the documented local parameter. Printed formulas then give the
+    expansions and values of functions. Places, orbits and the basis follow the conventions.
+
+    Every place counts.
+    """
+    curve, g, count = _drawn(case, rng)
+    found = [equal("genus", curve.genus, g)]
+    if isinstance(curve, PlaneCurve):
+        found += [equal("places", curve.rational_place_count, count)] * (count is not None)
+        yield from function_spaces.conventions_of_a_plane_curve(curve, rng)
+    yield Instance(repr(curve), *found, trivial=True)
+    yield from function_spaces.formulas_near_places(curve, rng)
+    if not curve.field.is_large:
+        yield from function_spaces.orbits_by_steps(curve, rng)
+
+
+def spaces_and_principal_divisors(case: Case, rng: Rng) -> Instances:
+    """The spaces of small divisors, and the gaps at a place, are cut out of one large space by
+    linear algebra on expansions. A common factor does not change the divisor of a quotient.
+
+    Every curve counts.
+    """
+    curve = _drawn(case, rng).curve
+    yield from function_spaces.spaces_by_conditions(curve, rng)
+    yield from function_spaces.divisors_of_quotients(curve, rng)
+
+
+def values_and_expansions_of_many(case: Case, rng: Rng) -> Instances:
+    """Interpolation, ideals of places and the maps to expansions and back agree with dense linear
+    algebra on the values and the series of a basis. A tower takes just the solutions of its
+    equations for places.
+
+    Every curve counts.
+    """
+    curve = _drawn(case, rng).curve
+    yield from function_maps.through_given_values(curve, rng)
+    yield from function_maps.to_expansions_and_back(curve, rng)
+    if isinstance(curve, AdditiveTower):
+        yield from function_maps.places_among_all_tuples(curve)
+
+
 _DEGREES = [(1, 2), (2, 3), (3, 2), (1, 3), (3, 4), (2, 5)]
 
 
@@ -165,6 +211,45 @@ _SMALL = [("line", 13), ("line", 16), (_H, 3, 2), (_GS, 3, 2), (_H, 2, 3), (_GS,
 _HIGH = [(_H, 3, 3), (_H, 2, 4), (_GS, 3, 3), (_GS, 2, 5), (_GS, 5, 2)]
 _DEEP = [(_H, 4, 3), (_H, 7, 2), (_GS, 4, 3), (_GS, 2, 6), (_GS, 8, 2)]
 
+# q, the degree n of the cover, and the degree k of its factors.
+_COVERS = [
+    ("cyclic_cover", *sizes)
+    for sizes in [
+        (7, 2, 3),
+        (7, 3, 1),
+        (9, 2, 2),
+        (4, 3, 3),
+        (13, 4, 2),
+        (13, 3, 3),
+        (5, 4, 1),
+        (5, 2, 4),
+        (7, 3, 2),
+    ]
+]
+# Monomials are a basis of the first two. Then come lines, a curve that is inseparable over F_q(x),
+# and wild ramification.
+_TYPED = [
+    ("typed", 23, "c·y² == c·x**3 − c·x + 46", 1),
+    ("typed", 9, "c x^3 + c x = c y^4 + c", 3),
+    ("typed", 7, "c x = c y^3 + y", 0),
+    ("typed", 8, "y^2 = c x^3 + x + c", 0),
+    ("typed", 8, "x(y^2 + y) = c x^4 + c x + c", 2, [0, 1, 0, 0]),
+]
+_TOWERS = [
+    ("line", 9),
+    ("line", 2**61 - 1),
+    (_H, 3, 3),
+    (_H, 2, 4),
+    (_GS, 3, 2),
+    (_GS, 2, 3),
+    (_GS, 4, 2),
+]
+
+
+def _numbered(curves: list[Case], times: int = 1) -> list[Case]:
+    return [(n, *curve) for n, curve in enumerate(curves * times)]
+
+
 CHECKS = (
     Check(
         "drawn-curves",
@@ -176,17 +261,39 @@ CHECKS = (
                 genus_places_and_gaps,
                 INSTANCES,
                 Cases(
-                    _cases(range(24), range(3), _SMALL + _HIGH),
-                    _cases(range(24, 200), range(3, 30), _DEEP),
+                    _cases(range(8), range(1), _SMALL + _HIGH),
+                    _cases(range(8, 200), range(1, 30), _DEEP),
                 ),
             ),
             Probe(
                 functions_divisors_and_sigma,
                 INSTANCES,
                 Cases(
-                    _cases(range(7), range(7), _SMALL),
-                    _cases(range(7, 60), range(7, 40), _HIGH),
+                    _cases(range(1), range(3), _SMALL),
+                    _cases(range(1, 60), range(3, 40), _HIGH),
                 ),
+            ),
+            Probe(
+                series_at_every_kind_of_place,
+                INSTANCES,
+                Cases(
+                    _numbered([*_COVERS, *_TYPED, *_TOWERS, ("scaled_curve", 1, 3)]),
+                    _numbered([*_COVERS, *_HIGH, ("plane_curve",)], 8)[30:],
+                ),
+            ),
+            Probe(
+                spaces_and_principal_divisors,
+                INSTANCES,
+                Cases(
+                    _numbered([*_COVERS[:2], _TYPED[0], *_SMALL[1:4]]),
+                    _numbered([*_COVERS, *_SMALL, ("plane_curve",)], 4)[10:],
+                ),
+            ),
+            Probe(values_and_expansions_of_many, INSTANCES, _numbered([*_SMALL[:5], _COVERS[0]])),
+            Probe(
+                function_spaces.divisors_as_vectors,
+                INSTANCES,
+                [HermitianTower(2), PlaneCurve(5, "y^2 = x^3 + x^2")],
             ),
         ],
     ),

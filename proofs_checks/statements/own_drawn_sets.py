@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
 
-from proofs_checks.probes import documented
+from proofs_checks.probes import documented, evasion
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.subspaces import least_s
-from proofs_checks.running.checks import EXHAUSTIVE, Cases, Check, Instances, Probe, Rng
+from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, equal, holds
 from reference import AffineSubspace, EvasiveSet, FiniteField, PeriodicSubspace, Precode, intersect
+from reference.evasive.sampling import draw
 
 Points = set[tuple[int, ...]]
 
@@ -26,7 +27,7 @@ def _span(plain: PlainField, offset: Any, directions: Any) -> Points:
 
 
 def _listed(W: AffineSubspace) -> list[tuple[int, ...]]:
-    return sorted(tuple(y.tolist()) for y in W.points())
+    return [tuple(y.tolist()) for y in W.points()]
 
 
 def subspaces_against_their_points(q: int, rng: Rng) -> Instances:
@@ -72,6 +73,25 @@ def subspaces_against_their_points(q: int, rng: Rng) -> Instances:
             ),
             equal(
                 "projection", _listed(W.projection(length)), sorted({y[:length] for y in points})
+            ),
+            equal("a point by its parameters", W.point(np.take(tried[0], W.pivots)), tried[0]),
+            equal(
+                "different sets",
+                len(
+                    {
+                        W,
+                        AffineSubspace(F, tried[0], directions[::-1]),
+                        empty,
+                        AffineSubspace(F, [0] * k),
+                    }
+                ),
+                2 + (points != {(0,) * k}),
+            ),
+            holds("the origin is not empty", AffineSubspace(F, [0] * k) != empty),
+            equal(
+                "where the forms vanish",
+                _listed(AffineSubspace.solving(F, W.forms, W.forms.T[:length:2])),
+                sorted(y for y in points if not any(y[:length:2])),
             ),
             equal("s", periodic.s, least_s(W, period)),
             holds("the periodic subspace holds it", periodic.as_affine() >= W),
@@ -137,10 +157,72 @@ def prefixes_of_near_members(case: tuple[str, int, int, int, int], rng: Rng) -> 
             [documented.is_prefix(H, y) for y in prefixes],
         ),
         equal("members", [y in H for y in vectors], [documented.is_prefix(H, y) for y in vectors]),
+        equal(
+            "in a periodic one, and in none",
+            [
+                intersect(H, x).vectors
+                for x in (
+                    PeriodicSubspace.containing(AffineSubspace(H.field, vectors[0]), period),
+                    AffineSubspace.empty(H.field, H.k),
+                )
+            ],
+            [vectors[:1], []],
+        ),
         equal("survivors", found.survivors, list(map(len, passing))),
         equal("in the subspace", sorted(y.tolist() for y in found.vectors), sorted(passing[-1])),
         trivial=b * tag <= period - tag,
     )
+
+
+def searched_blocks(case: tuple[int, int], rng: Rng) -> Instances:
+    """Over many blocks, the paper's encoder takes the first suffix that passes in each. With the
+    second in any one block, a vector is in the set but is no encoding. A case is (q, b).
+
+    Non-trivial unless some block has no suffix.
+    """
+    q, b = case
+
+    def completed(H: EvasiveSet, message: list[int], second: int | None) -> list[int] | None:
+        y: list[int] | None = []
+        for i, x in enumerate(message):
+            options = ([*(y or ()), x, *beta] for beta in product(range(q), repeat=3))
+            passing = (z for z in options if documented.is_prefix(H, z))
+            if (y := next(islice(passing, i == second, None), None)) is None:
+                break
+        return y
+
+    for _ in range(20):
+        H, message = evasion.sampled("paper", q, 4, 1, b, rng), rng.integers(0, q, b).tolist()
+        first, *others = (completed(H, message, second) for second in (None, *range(b)))
+        yield Instance(
+            f"message {message}",
+            equal("encoding", evasion.encoding(H, message), first),
+            equal(
+                "decoded",
+                [H.decode(y) for y in (first, *others) if y],
+                [x for x, y in zip([message, *[None] * b], (first, *others), strict=True) if y],
+            ),
+            trivial=first is None,
+        )
+        if first and all(others):
+            return
+
+
+def sampled_checks(q: int, rng: Rng) -> Instances:
+    """A stream leaves out the words that would bias it, even if those are a quarter of all. The
+    checks along a line are those of its points, also if the line stands still.
+
+    Every line counts.
+    """
+    name, n = rng.bytes(8), 3 * 2**30 - q
+    found = [equal("a stream", draw(name, n, 30), documented.stream(name, n, 30))]
+    H = evasion.sampled("systematic", q, 3, 1, 1, rng)
+    plain, (base, direction) = PlainField(H.field), H.field.labels(H.field.random(rng, 2, 2), "y")
+    for step in (direction, 0 * direction):
+        points = (plain.add(base, plain.mul(t, step)).tolist() for t in range(q))
+        expected = [documented.check(H, "P", 1, y, 1) for y in points]
+        found.append(equal("along a line", list(H._check("P", 1, 1).along(base, step)), expected))
+    yield Instance("", *found)
 
 
 CHECKS = (
@@ -165,6 +247,8 @@ CHECKS = (
                     [("systematic", 9, 5, 2, 3)],
                 ),
             ),
+            Probe(searched_blocks, INSTANCES, Cases([(4, 3)], [(5, 4)])),
+            Probe(sampled_checks, INSTANCES, [2, 9, 17, 19]),
         ],
     ),
 )

@@ -10,6 +10,7 @@ import sympy
 
 from proofs_checks.probes import documented, evasion
 from proofs_checks.probes.frequencies import frequency
+from proofs_checks.probes.subspaces import points_of
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import (
     INSTANCES,
@@ -83,7 +84,7 @@ def survivors_in_planted_subspaces(case: tuple[int, int], rng: Rng) -> Instances
     H = evasion.meeting_15("hash", s, blocks, rng)
     members = np.array([H.encode(x) for x in H.field.random(rng, s, H.message_length)])
     W = _through(H, members)
-    prefixes = (W.projection(i * H.period).points() for i in range(1, blocks + 1))
+    prefixes = (points_of(W.projection(i * H.period)) for i in range(1, blocks + 1))
     counts = [sum(documented.is_prefix(H, y) for y in points) for points in prefixes]
     yield Instance(
         f"{W.size:,} points",
@@ -163,7 +164,7 @@ CHECKS = (
             Probe(
                 survivors_in_planted_subspaces,
                 INSTANCES,
-                Cases([(3, 5), (4, 3)], [(2, 12), (5, 3)]),
+                Cases([(4, 3)], [(3, 5), (2, 12), (5, 3)]),
             ),
             Probe(
                 the_layout_is_as_stated,
@@ -185,7 +186,7 @@ CHECKS = (
             Probe(
                 final_check_separates_shared_prefixes,
                 STATISTICAL,
-                Cases([("systematic", 300), ("hash", 300)], [("systematic", 3000)]),
+                Cases([("hash", 300)], [("systematic", 3000)]),
             ),
         ],
     ),

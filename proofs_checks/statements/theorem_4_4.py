@@ -10,7 +10,7 @@ import sympy
 
 from proofs_checks.probes import documented, evasion
 from proofs_checks.probes.frequencies import frequency
-from proofs_checks.probes.subspaces import least_s, periodic_through
+from proofs_checks.probes.subspaces import least_s, periodic_through, points_of
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import (
     INSTANCES,
@@ -53,7 +53,7 @@ def survivors_of_the_papers_set(case: tuple[int, int, int, int, int], rng: Rng) 
         prefixes: list[list[int]] = [[]]
         counts, comparisons = [], []
         for end in range(period, H.k + 1, period):
-            points = (y.tolist() for y in W.projection(end).points())
+            points = points_of(W.projection(end))
             candidates = [y for y in points if y[: end - period] in prefixes]
             comparisons.append(equal("candidates", len(candidates), len(prefixes) * q ** (s - 1)))
             prefixes = [y for y in candidates if documented.is_prefix(H, y)]
@@ -81,7 +81,10 @@ def members_on_one_prefix() -> str:
 
     F, period = FiniteField(2), 5
     H = Precode("paper", period, 1, seed=1).sample(F, 2 * period, 1)
-    members = np.array([y for y in product(range(2), repeat=H.k) if H.is_prefix(y)])
+    blocks = list(product(range(2), repeat=period))
+    members = np.array(
+        [x + y for x in blocks if H.is_prefix(x) for y in blocks if H.is_prefix(x + y)]
+    )
     prefix = members[0, :period]
     sharing = members[(members[:, :period] == prefix).all(axis=1)]
     W = AffineSubspace(F, sharing[0], F.sub(sharing[1:3], sharing[0]))
@@ -129,8 +132,8 @@ CHECKS = (
                 survivors_of_the_papers_set,
                 INSTANCES,
                 Cases(
-                    [(2, 7, 2, 6, 2), (2, 5, 1, 4, 3), (3, 5, 1, 4, 2)],
-                    [(2, 8, 2, 7, 2), (4, 5, 1, 4, 2)],
+                    [(2, 4, 1, 4, 2), (2, 5, 1, 4, 3), (3, 4, 1, 4, 2)],
+                    [(2, 7, 2, 6, 2), (3, 5, 1, 4, 2), (2, 8, 2, 7, 2), (4, 5, 1, 4, 2)],
                 ),
             ),
         ],

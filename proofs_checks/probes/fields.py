@@ -1,0 +1,121 @@
+"""How fields are built and named, against the definitions."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from itertools import product
+from typing import Any
+
+import numpy as np
+import sympy
+
+from proofs_checks.probes.plain import PlainField
+from proofs_checks.probes.plain_series import Series, value
+from proofs_checks.running.checks import Instances, Rng
+from proofs_checks.running.instances import Instance, equal, holds
+from reference import FiniteField, InputError, limits
+from reference.fields.field import moduli
+from reference.fields.library import flint
+
+
+def drawn_field(q: int, rng: Rng) -> FiniteField:
+    """With any modulus, and any γ."""
+    choices = [None, *moduli(FiniteField(q))]
+    gamma = int(rng.integers(1, min(q, 2**62)))
+    return FiniteField(q, choices[rng.integers(len(choices))], gamma, primitive=False)
+
+
+def _conway(p: int, d: int, below: dict[int, Any]) -> Any:
+    """The first primitive polynomial, in Conway's order, whose norms are roots of those below."""
+    x, n = flint.nmod_poly([0, 1], p), p**d - 1
+    primes, norms = sympy.primefactors(n), [-int(below[1][0])] if d > 1 else range(1, p)
+    for signed in product(*[range(p)] * (d - 1), norms):
+        f = flint.nmod_poly([(-1) ** i * c % p for i, c in enumerate([1, *signed])][::-1], p)
+        images = (g.compose(x.pow_mod(n // (p**e - 1), f)) for e, g in below.items() if d % e == 0)
+        if not any(g % f for g in images) and not any(
+            x.pow_mod(n // r, f).is_one() for r in primes
+        ):
+            return f
+    raise ArithmeticError("Conway polynomials exist")
+
+
+def conway_polynomials(case: None, rng: Rng) -> Instances:
+    """The default modulus of every field that is not prime is derived from Conway's definition.
+
+    Every characteristic counts.
+    """
+    for p in sympy.primerange(257):
+        found: dict[int, Any] = {}
+        while p ** (d := len(found) + 1) <= limits.FIELD_SIZE:
+            found[d] = _conway(p, d, found)
+        expected = [list(map(int, f.coeffs())) for f in found.values()]
+        yield Instance(
+            f"p = {p}", equal("moduli", [FiniteField(p**d).modulus for d in found], expected)
+        )
+
+
+def _is_accepted(*arguments: Any) -> bool:
+    try:
+        FiniteField(*arguments)
+    except InputError:
+        return False
+    return True
+
+
+def every_element(q: int, rng: Rng) -> Instances:
+    """Under a random modulus and γ, each element has the powers, the order and the formula that it
+    has by definition. Just the irreducible moduli and the primitive γ are accepted.
+
+    Non-trivial if q > 2.
+    """
+    F = drawn_field(q, rng)
+    plain, units, p = PlainField(F), np.arange(1, q), F.p
+    powers, n = plain.powers(units, q), np.arange(1 - q, 2 * q)
+    orders = 1 + (powers[1:] == 1).argmax(axis=0)
+    monic = [(*c[::-1], 1) for c in product(range(p), repeat=F.d)]
+    irreducible = [f for f in monic if [e for _, e in flint.nmod_poly([*f], p).factor()[1]] == [1]]
+    a, x = Series(plain, 0, [p % q]), F.random(rng, 2, 3, 4)
+    yield Instance(
+        repr(F),
+        equal("powers", F.power(units, n[:, None]), powers[n % (q - 1)]),
+        equal("inverses", F.inv(units), powers[q - 2]),
+        equal("orders", list(map(F.order, range(1, q))), orders),
+        equal("default γ", FiniteField(q, F.modulus).gamma, units[orders == q - 1][0]),
+        equal(
+            "accepted γ", [_is_accepted(q, F.modulus, c) for c in range(q)], [0, *(orders == q - 1)]
+        ),
+        equal("accepted moduli", [f for f in monic if _is_accepted(q, f)], irreducible),
+        equal("listed moduli", list(moduli(F)), irreducible * (F.d > 1)),
+        holds("their roots", [not plain.values(f, [root]).any() for f, root in moduli(F).items()]),
+        equal("formulas", [value(F.format(c), {"a": a})[0] for c in range(q)], np.arange(q)),
+        equal("sums", [F.sum(x, i) for i in (-1, 1, -3)], [plain.sum(x, i) for i in (2, 1, 0)]),
+        equal("copies", [deepcopy(F), FiniteField(q, **F.choices(), primitive=False)], [F, F]),
+        equal("it is the default", FiniteField(q) == F, not F.choices()),
+        trivial=q == 2,
+    )
+
+
+def labels_in_other_forms(q: int, rng: Rng) -> Instances:
+    """FLINT's elements, and decimal strings over a large field, are read as their labels. The
+    integers next to the labels are refused.
+
+    Every field counts.
+    """
+    F = drawn_field(q, rng)
+    labels = [0, q - 1, *F.random(rng, 6).tolist()]
+    field: Any = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(F.p)(list(F.modulus)))
+    forms = [[field([c // F.p**i % F.p for i in range(F.d)]) for c in labels]]
+    if F.d == 1:
+        forms += [[flint.nmod(c, q) for c in labels], list(map(flint.fmpz_mod_ctx(q), labels))]
+    forms += [list(map(str, labels))] * F.is_large
+    refused = 0
+    for outside in (-1, q):
+        try:
+            F.labels([0, outside], "x")
+        except InputError:
+            refused += 1
+    yield Instance(
+        repr(F),
+        equal("labels", [F.labels(x, "x") for x in forms], [labels] * len(forms)),
+        equal("refusals", refused, 2),
+    )
