@@ -13,6 +13,7 @@ import numpy as np
 
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.sweep import Draw
+from proofs_checks.running.checks import Refuted
 from reference import (
     FiniteField,
     GarciaStichtenothTower,
@@ -26,6 +27,7 @@ from reference.fields.library import flint
 from reference.towers import Curve
 
 _FIELDS = (4, 5, 7, 8, 9, 11, 13)
+_ATTEMPTS = 200
 
 
 class Known(NamedTuple):
@@ -138,33 +140,31 @@ def _cyclic_cover(
     )
 
 
-def cyclic_cover(draw: Draw, q: int, n: int, k: int) -> Known:
-    """y^n = c·x^e·Π (x^k − b)^e_b under any modulus. Exponents may be negative, so there are
-    cusps, nodes and asymptotes, some at points that are not rational. σ is any scaling."""
-    modulus = draw.among([None, *moduli(FiniteField(q))])
-    field = FiniteField(q, modulus)
-    while True:
-        c, *roots = (1 + draw.rng().permutation(q - 1)[: draw.integer(2, 3 + (k == 1))]).tolist()
-        powers = [
-            (1, 0, draw.integer(-3, 4)),
-            *((k, b, draw.among([-2, -1, 1, 2, 3])) for b in roots),
-        ]
+def _scalings(field: FiniteField, n: int, k: int, e: int) -> list[list[int]]:
+    """The (u, v) with u^k = 1 and v^n = u^e, but for the identity if there are others."""
+    plain, units = PlainField(field), np.arange(1, field.q)
+    keeps = plain.power(units, e % (field.q - 1))[:, None] == plain.power(units, n)
+    found = 1 + np.argwhere(keeps & (plain.power(units, k) == 1)[:, None])
+    return list((found[1:] if len(found) > 1 else found).tolist())
+
+
+def cyclic_cover(draw: Draw, q: int, letters: str, n: int, e: int, k: int, *others: int) -> Known:
+    """y^n = c·x^e·Π (x^k − b_i)^others[i], under any modulus and with any scaling. The `letters`
+    stand for x and y. It has cusps, nodes and asymptotes, at points that need not be rational."""
+    field = FiniteField(q, draw.among([None, *moduli(FiniteField(q))]))
+    x, y = letters[0], letters[1]
+    for _ in range(_ATTEMPTS):
+        c, roots = draw.integer(1, q - 1), (1 + draw.rng().permutation(q - 1)).tolist()
+        powers = [(1, 0, e), *((k, b, e_b) for b, e_b in zip(roots, others, strict=False))]
         genus, places = _cyclic_cover(field, n, c, powers)
-        is_small = genus < 5 and sum(k * abs(e) for k, _, e in powers) < 11
-        if gcd(n, *(e for *_, e in powers)) == 1 and is_small and places > 4:
-            x, y = draw.among([("x", "y"), ("x", "y"), ("y", "x")])
-            sides = [f"{y}^{n}", f"({field.format(c)})"]
-            for k_i, b, e in powers:
-                sides[e > 0] += f"({x}^{k_i} + -({field.format(b)}))^{abs(e)}"
-            plain, sigma = (
-                PlainField(field),
-                draw.rng().permutation(np.indices((q, q)).T.reshape(-1, 2)),
-            )
-            keeps = plain.power(sigma[:, 0], powers[0][2] % (q - 1)) == plain.power(sigma[:, 1], n)
-            u, v = sigma[keeps & (plain.power(sigma[:, 0], k) == 1)][0].tolist()
-            maps = [f"({field.format(z)}){w}" for w, z in sorted([(x, u), (y, v)])]
-            if curve := _with_a_special_pole(field, " = ".join(sides), maps, draw):
-                return Known(curve, genus, places)
+        sides = [f"{y}^{n}", f"({field.format(c)})"]
+        for degree, b, e_b in powers:
+            sides[e_b > 0] += f"({x}^{degree} + -({field.format(b)}))^{abs(e_b)}"
+        scaling = zip(letters, draw.among(_scalings(field, n, k, e)), strict=True)
+        maps = [f"({field.format(factor)}){letter}" for letter, factor in sorted(scaling)]
+        if places > 4 and (curve := _with_a_special_pole(field, " = ".join(sides), maps, draw)):
+            return Known(curve, genus, places)
+    raise Refuted("every such curve was refused")
 
 
 def _with_a_special_pole(
@@ -203,9 +203,12 @@ def garcia_stichtenoth(draw: Draw, r: int, e: int) -> Known:
     return Known(GarciaStichtenothTower(r, e, **_field_choices(r * r, draw)), genus, None)
 
 
-def line(draw: Draw, q: int) -> Known:
-    """With any γ but 1."""
-    return Known(ProjectiveLine(q, gamma=draw.integer(2, q - 1)), 0, None)
+def line(draw: Draw, q: int, order: int = 0) -> Known:
+    """With any γ but 1, or any of the given order."""
+    gamma = draw.integer(2, q - 1)
+    if order:
+        gamma = draw.among([c for c in range(1, q) if FiniteField(q).order(c) == order])
+    return Known(ProjectiveLine(q, gamma=gamma), 0, None)
 
 
 MAKERS: dict[str, Callable[..., Known]] = {

@@ -50,7 +50,11 @@ def through_given_values(curve: Curve, rng: Rng) -> Instances:
         with thresholds.forced(
             many_functions=2, products_per_fibre=1, entries_in_a_batch=1 + 9 * i
         ):
-            found = [equal("values", Evaluator(curve, places, i)(f), values)]
+            evaluate = Evaluator(curve, places, i)
+            found = [
+                equal("values", evaluate(f[:, :n]), plain.matmul(f[:, :n], table[:n]))
+                for n in (0, 1, rank + 1, l + 1)
+            ]
         if i == 2:
             footprint = interpolation.WholeFibres(curve, places[::-1])
             parts = interpolation.on_whole_fibres(curve, alphas, basis.values(places), values)

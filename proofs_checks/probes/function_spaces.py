@@ -192,12 +192,14 @@ def spaces_by_conditions(curve: Curve, rng: Rng) -> Instances:
 
 def divisors_of_quotients(curve: Curve, rng: Rng) -> Instances:
     """u and u + 1 share no zero, so the divisor of uw/((u + 1)w) is known from theirs. The factor w
-    has multiple zeros, of which u has one too."""
+    has multiple zeros, of which u has one too, and zeros that are not rational."""
     places, infinity = all_places(curve), Place.infinity(curve)
-    P, *others = telling_places(curve, 3, rng)
-    u, x_1 = _not_constant(curve, curve.genus + 2, rng), Function.of_pole_order(curve, curve.rank)
+    (P,) = telling_places(curve, 1, rng)
+    u, x_1 = _not_constant(curve, curve.genus + 3, rng), Function.of_pole_order(curve, curve.rank)
     u -= u(P)
-    w = (x_1 - x_1(P)) ** 2 * (u - u(others[-1]))
+    plain, everything = PlainField(curve.field), np.arange(curve.q)
+    no_value = min(set(everything.tolist()) - set(plain.values([0, 1, 1], everything).tolist()))
+    w = (x_1 - x_1(P)) ** 2 * (x_1 * x_1 + x_1 - no_value)
 
     def zeros(f: Function) -> tuple[Divisor, int]:
         found = Divisor(

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from proofs_checks.probes import documented
+from proofs_checks.probes.fields import drawn_field
 from proofs_checks.probes.subspaces import points_of
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, above, at_most, equal, holds
@@ -114,7 +115,8 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
 
     Non-trivial if the points lie in an extension field.
     """
-    H = _design(*sizes)
+    q, period, tag, blocks = sizes
+    H = SubspaceDesign(drawn_field(q, rng), period * blocks, period, tag, 1, 1)
     message = H.field.random(rng, H.message_length)
     member = H.encode(message)
     checks = _checks_in_a_block(H)

@@ -211,19 +211,19 @@ _SMALL = [("line", 13), ("line", 16), (_H, 3, 2), (_GS, 3, 2), (_H, 2, 3), (_GS,
 _HIGH = [(_H, 3, 3), (_H, 2, 4), (_GS, 3, 3), (_GS, 2, 5), (_GS, 5, 2)]
 _DEEP = [(_H, 4, 3), (_H, 7, 2), (_GS, 4, 3), (_GS, 2, 6), (_GS, 8, 2)]
 
-# q, the degree n of the cover, and the degree k of its factors.
 _COVERS = [
-    ("cyclic_cover", *sizes)
-    for sizes in [
-        (7, 2, 3),
-        (7, 3, 1),
-        (9, 2, 2),
-        (4, 3, 3),
-        (13, 4, 2),
-        (13, 3, 3),
-        (5, 4, 1),
-        (5, 2, 4),
-        (7, 3, 2),
+    ("cyclic_cover", *shape)
+    for shape in [
+        (7, "xy", 2, 1, 3, 2, 1),  # Nodes, rational or of degree 3.
+        (7, "xy", 3, 1, 1, -1, -1, 2),  # Vertical asymptotes, and a cusp.
+        (5, "yx", 4, -3, 1, -2, 1, -1),  # Horizontal ones.
+        (9, "yx", 2, 1, 2, -1, 1),
+        (4, "xy", 3, 1, 3, 2),  # Cusps, rational or of degree 3.
+        (13, "xy", 4, 2, 2, 1),  # Two branches with a vertical tangent.
+        (13, "yx", 2, 4, 3, 1),
+        (13, "xy", 3, 3, 3, 1),  # A triple point, whose tangents σ permutes.
+        (13, "yx", 3, 5, 4, 1),
+        (13, "xy", 2, 3, 4, 1),
     ]
 ]
 # Monomials are a basis of the first two. Then come lines, a curve that is inseparable over F_q(x),
@@ -236,7 +236,9 @@ _TYPED = [
     ("typed", 8, "x(y^2 + y) = c x^4 + c x + c", 2, [0, 1, 0, 0]),
 ]
 _TOWERS = [
-    ("line", 9),
+    ("line", 16, 3),
+    ("line", 19, 3),
+    ("line", 25, 4),
     ("line", 2**61 - 1),
     (_H, 3, 3),
     (_H, 2, 4),
