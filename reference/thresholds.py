@@ -67,14 +67,14 @@ class Thresholds:
 
     matrix_entries: int = _size(1 << 22)
     """Polynomials are handled by matrices of up to so many entries, and beyond that by halving."""
-    points_in_a_leaf: int = _size(32)
-    """A product tree takes so many points one by one."""
-    conditions_in_a_leaf: int = _size(128)
-    """So does a basis of polynomial vectors."""
-    many_rows: int = _size(6, least=2)
-    """From so many rows on, halving the products in a polynomial matrix pays for more sums…"""
-    long_polynomial: int = _size(128)
-    """…if its entries have this degree."""
+    terms_worth_a_transform: int = _size(256, least=0)
+    """Polynomials over F_p with more terms than this in all are multiplied by the kernel…"""
+    lopsided_product: int = _size(4)
+    """…and in pieces, if the product is more than so many times as long as its first factor."""
+    short_polynomial: int = _size(9, least=0)
+    """Without the kernel, a first factor of up to so many terms is taken term by term."""
+    conditions_in_a_leaf: int = _size(64)
+    """A basis of polynomial vectors takes so many points one by one."""
     largest_field_to_search: int = _size(2**11)
     """Up to this size, the roots of many polynomials are found by trying every element."""
     long_series: int = _size(32)
@@ -110,9 +110,7 @@ class Thresholds:
     longest_for_voting: int = _size(256)
     """Over a prime field, the votes of a longer Reed–Solomon code give way to one division."""
     equations_in_a_block: int = _size(128)
-    """Solving takes so many equations one by one, and an eighth as many if it uses FLINT."""
-    longest_run_by_matrix: int = _size(2048, least=0)
-    """In solving, one matrix beats n products of polynomials on up to n or this many terms."""
+    """Solving takes so many equations one by one, and an eighth as many in Python's integers."""
     short_search: int = _size(2000, least=0)
     """A search by columns that is expected to take so few steps is not worth avoiding."""
     patience: int = _size(10)

@@ -191,7 +191,7 @@ def test_a_derivative_column_has_the_taylor_coefficients(p, rng):
 
 @pytest.mark.parametrize("make", [interleaved, derivatives])
 def test_the_near_linear_route_gives_the_plain_lists(make, rng, force):
-    force(matrix_entries=1, conditions_in_a_leaf=7, points_in_a_leaf=3)
+    force(matrix_entries=1, conditions_in_a_leaf=7)
     code, sizes = make(q=31, m=6, k=12, N=17, places="all"), Counter()
     errors = code.decoding_parameters().radius
     for word in words_for(code, errors, rng):

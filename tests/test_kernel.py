@@ -31,6 +31,8 @@ from reference import (
 from reference.fields.matrices import linalg
 from reference.fields.matrices.products import add_to_rows, matmul
 from reference.fields.rings import polynomials
+from reference.fields.rings.polynomial_matrices import InterpolationBasis
+from reference.fields.rings.prime_polynomials import PointTree, Ring
 
 COMPILED = accelerator.available()[:-1]
 FIELDS = [2**d for d in range(1, 17)] + [3, 9, 27, 243, 729, 125, 625, 5**6, 49, 251, 251**2, 65521]
@@ -47,7 +49,8 @@ def fields(request, monkeypatch):
         for route in (request.param, accelerator.NUMPY):
             monkeypatch.setenv(accelerator.VARIABLE, route)
             field = FiniteField(q, modulus)
-            assert getattr(field.unchecked.kernel, "instructions", accelerator.NUMPY) == route
+            kernel = field.in_words().unchecked.kernel
+            assert getattr(kernel, "instructions", accelerator.NUMPY) == route
             yield field
 
     return both
@@ -125,6 +128,49 @@ def test_long_polynomials(fields, rng):
     values = plain.random(rng, 1, len(points))
     found = polynomials.interpolate(fast, points, values)
     assert np.array_equal(polynomials.evaluate(plain, found, points), values)
+
+
+@pytest.mark.skipif(not COMPILED, reason="there is no kernel")
+@pytest.mark.parametrize("p", [3, 65521, 2**32 - 5, 2**63 + 29, 2**64 - 59])
+def test_words_compute_like_integers(p, monkeypatch, rng):
+    monkeypatch.setenv(accelerator.VARIABLE, COMPILED[0])
+    field = FiniteField(p).in_words()
+    F, extremes = field.unchecked, [0, 1, 2, p // 2, p // 2 + 1, p - 2, p - 1]
+    x = np.array([*extremes, *field.random(rng, 30).tolist()], object)
+    X, y, units = x.astype(F.dtype), x[:, None], x[x != 0]
+    assert F.add(X, X[:, None]).tolist() == ((x + y) % p).tolist()
+    assert F.sub(X, X[:, None]).tolist() == ((x - y) % p).tolist()
+    assert F.mul(X, X[:, None]).tolist() == (x * y % p).tolist()
+    assert F.inv(units).tolist() == [pow(c, -1, p) for c in units]
+    assert F.running_products(units).tolist() == [1, *(np.cumprod(units) % p)]
+    assert F.power(p - 2, np.arange(-3, 9)).tolist() == [pow(-2, n, p) for n in range(-3, 9)]
+    A = x * y % p
+    assert matmul(field, A, A[::-1]).tolist() == (A.dot(A[::-1]) % p).tolist()
+
+
+@pytest.mark.parametrize("p", [3, 17, 65521, 15 * 2**27 + 1, 2**64 - 59])
+def test_polynomials_over_primes(p, fields, rng, force):
+    force(terms_worth_a_transform=0, conditions_in_a_leaf=9)
+    fast, plain = (Ring(field) for field in fields(p))
+    for n, m in [(1, 1), (1, 40), (8, 9), (16, 17), (33, 5), (5, 130)]:
+        P, Q = plain.field.random(rng, 2, 2, 3, n), plain.field.random(rng, 2, 3, 2, m)
+        for window in [(0, None), (n - 1, n + m // 2), (m, n + m + 3)]:
+            assert fast.product(P, Q, *window).tolist() == plain.product(P, Q, *window).tolist()
+    points, residuals = plain.field.random(rng, 50), plain.field.random(rng, 4, 1, 50)
+    bases = [InterpolationBasis(ring, [0, -3, 2, 0]) for ring in (fast, plain)]
+    for basis in bases:
+        basis.impose(PointTree(basis.ring, basis.ring(points)), residuals)
+    found, expected = ([P.tolist() for P in basis.factors] for basis in bases)
+    assert found == expected
+
+
+@pytest.mark.parametrize("q", [2, 16, 512, 27, 625, 251])
+def test_triangular_systems(q, fields, rng):
+    fast, plain = fields(q)
+    for height, n in [(1, 1), (3, 33), (20, 130)]:
+        X, U = awkward(plain, rng, height, n), awkward(plain, rng, n, n)
+        np.fill_diagonal(U, np.maximum(U.diagonal(), 1))
+        assert np.array_equal(linalg.substitute(fast, X, U), linalg.substitute(plain, X, U))
 
 
 @pytest.mark.parametrize("route", accelerator.available())

@@ -30,7 +30,7 @@ from reference import (
 from reference.decoding.folded import fast_solving, paper
 from reference.decoding.folded.equation import TriangularSystem
 from reference.fields.rings import polynomial_matrices
-from reference.fields.rings.prime_polynomials import ProductTree, Ring
+from reference.fields.rings.prime_polynomials import PointTree, Ring
 from reference.fields.rings.reduced_basis import ReducedBasis
 from reference.linear.filling import Shifts
 
@@ -180,16 +180,15 @@ def test_the_orbits_are_the_cosets(q, gamma):
 @pytest.fixture
 def divide_and_conquer(force):
     """Makes tiny prime fields take the routes of long codes, with recursions several deep."""
-    force(matrix_entries=1, points_in_a_leaf=2, conditions_in_a_leaf=3, many_rows=3)
-    force(long_polynomial=1, longest_run_by_matrix=0, longest_for_voting=0)
+    force(matrix_entries=1, conditions_in_a_leaf=3, terms_worth_a_transform=20)
+    force(lopsided_product=2, longest_for_voting=0)
     force(equations_in_a_block=1, short_line=0)
 
 
-def test_short_runs_by_matrices_and_long_ones_by_polynomials_give_the_papers_w(
-    divide_and_conquer, force, rng
-):
+@pytest.mark.parametrize("block", [1, 4, 16])
+def test_solving_by_polynomials_gives_the_papers_w(block, divide_and_conquer, force, rng):
     """B_j(X) = b_j·(X − 1)(X − ξ), so 2 of every 5 coefficients are free."""
-    force(longest_run_by_matrix=8)
+    force(equations_in_a_block=block)
     F, xi, k = FiniteField(11), 3, 77
     b = np.append(1, F.random(rng, k - 1))
     a = (np.outer([xi, -1 - xi, 1], b) % 11).astype(F.dtype)
@@ -236,14 +235,17 @@ def test_both_reduced_bases_have_the_same_weights(divide_and_conquer, rng):
     for size in (2, 3, 4, 5) * 4:
         points, weights = rng.permutation(101)[: rng.integers(1, 40)], rng.integers(-9, 9, size)
         values = field.random(rng, size, len(points)) * (rng.random((size, len(points))) < 0.6)
-        tree = ProductTree(Ring(field), points.tolist())
+        tree = PointTree(Ring(field), points)
         fast = polynomial_matrices.InterpolationBasis(tree.ring, weights.tolist())
-        residuals = list(map(tree.interpolate, values))
+        residuals = np.stack(list(map(tree.interpolate, values)))[:, None]
         fast.impose(tree, residuals)
         plain = ReducedBasis(field, 1, weights)
         plain.impose(points, values.astype(field.dtype))
-        assert fast.weights == plain.weights.tolist()
-        assert not any(fast.residuals(residuals, tree.product))
+        assert fast.weights.tolist() == plain.weights.tolist()
+        for unit in np.eye(size, dtype=int):
+            row = fast.on_starting_rows(unit).tolist()
+            sums = (np.array([horner(f, points.tolist(), 101) for f in row]) * values).sum(axis=0)
+            assert not (sums % 101).any()
 
 
 def test_a_code_given_by_roots():

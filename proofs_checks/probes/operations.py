@@ -5,6 +5,7 @@ Inputs are random, with the extreme labels 0, 1 and q − 1 mixed in.
 
 from __future__ import annotations
 
+from math import comb
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,9 @@ from reference.fields.field import Array
 from reference.fields.matrices import linalg
 from reference.fields.matrices.products import add_to_rows, matmul
 from reference.fields.rings import polynomials, series
+from reference.fields.rings.polynomial_matrices import InterpolationBasis
+from reference.fields.rings.prime_polynomials import PointTree, Ring
+from reference.fields.rings.taylor import TaylorTree
 from reference.fields.rings.truncated import TruncatedSeries
 
 Found = list[Comparison]
@@ -113,6 +117,83 @@ def elimination(rng: Rng, q: int, height: int, width: int) -> Found:
         _same("free columns", np.delete(null, pivots, axis=1), np.eye(width - rank)),
         holds("the kernel is annihilated", plain.matmul(form, plain.matmul(null.T, columns)) == 0),
         equal("forms of a stack", forms, [plain.echelon_form(x) for x in stack]),
+    ]
+
+
+def substitution(rng: Rng, q: int, count: int, n: int) -> Found:
+    """A triangular system, also in machine words."""
+    field, plain = _fields(q)
+    X, U = _drawn(field, rng, count, n), np.triu(_drawn(field, rng, n, n))
+    np.fill_diagonal(U, np.maximum(U.diagonal(), 1))
+    solutions = (linalg.substitute(x, X, U).astype(field.dtype) for x in (field, field.in_words()))
+    return [_same("right sides", plain.matmul(Y, U), plain.sub(0, X)) for Y in solutions]
+
+
+def _over_integers(P: Array, Q: Array) -> Array:
+    """The product of two matrices of polynomials, term by term."""
+    P, Q = P.astype(object), Q.astype(object)
+    total = np.zeros((len(P), Q.shape[1], P.shape[2] + Q.shape[2] - 1), object)
+    for i in range(P.shape[2]):
+        total[..., i : i + Q.shape[2]] += np.tensordot(P[..., i], Q, 1)
+    return total
+
+
+def windows(rng: Rng, p: int, size: int, n: int, m: int) -> Found:
+    """Matrices of polynomials of n and m terms: their whole product, and any run of its terms. One
+    entry has the largest terms that there can be."""
+    field, found = FiniteField(p), []
+    P, Q = _drawn(field, rng, size, 2 * size - 1, n), _drawn(field, rng, 2 * size - 1, size, m)
+    if size > 1:
+        P[0], Q[:, 0] = p - 1, p - 1
+    ring, whole = Ring(field), _over_integers(P, Q) % p
+    padded = np.concatenate([whole, 0 * whole, 0 * whole], axis=2)
+    for start, stop in [(0, n + m - 1), *np.sort(rng.integers(0, n + m + 2, (4, 2))).tolist()]:
+        terms = ring.product(P, Q, start, stop).tolist()
+        found.append(equal(f"terms {start} to {stop}", terms, padded[..., start:stop].tolist()))
+    return found
+
+
+def _taylor(f: list[int], alpha: int, j: int, p: int) -> int:
+    return sum(comb(i, j) * c * pow(alpha, i - j, p) for i, c in enumerate(f) if i >= j) % p
+
+
+def taylor_series(rng: Rng, p: int, count: int, m: int) -> Found:
+    """Taylor coefficients at several points, and the way back."""
+    field, points = FiniteField(p), [-i % p for i in rng.permutation(count).tolist()]
+    f = _drawn(field, rng, count * m + 3).tolist()
+    tree = TaylorTree(Ring(field), np.array(points, field.dtype), m)
+    long, short = (
+        [[_taylor(g, alpha, j, p) for j in range(m)] for alpha in points] for g in (f, f[:-3])
+    )
+    return [
+        equal("coefficients", tree.evaluate(tree.ring(f)).tolist(), long),
+        equal("interpolant", tree.interpolate(tree.ring(short)).tolist(), f[:-3]),
+    ]
+
+
+def reduced_basis(rng: Rng, p: int, size: int, n: int) -> Found:
+    """Vectors that vanish at n points, some repeated. The rows vanish there, their weights rise by
+    n in all, and their leading terms are independent: so they are a reduced basis of them all."""
+    field, plain = _fields(p)
+    ring, points = Ring(field), _drawn(field, rng, n)
+    residuals, weights = _drawn(field, rng, size, 1, n + 2), rng.integers(-4, 5, size)
+    # Without a common zero of the residuals, no condition is met for nothing.
+    residuals[rng.integers(size), 0] = [1] + [0] * (n + 1)
+    basis = InterpolationBasis(ring, weights.tolist())
+    basis.impose(PointTree(ring, points), residuals)
+    rows = [basis.on_starting_rows(unit).astype(object) for unit in np.eye(size, dtype=int)]
+    sums = [(_over_integers(row[None], residuals)[0, 0] % p).tolist() for row in rows]
+    orders = [(x, points[:t].tolist().count(x)) for t, x in enumerate(points.tolist())]
+    excess = [
+        weights[:, None] + np.arange(row.shape[1]) - weight
+        for row, weight in zip(rows, basis.weights, strict=True)
+    ]
+    leading = np.array([(row * (x == 0)).sum(axis=1) for row, x in zip(rows, excess, strict=True)])
+    return [
+        holds("each row vanishes", (_taylor(f, *x, p) == 0 for f in sums for x in orders)),
+        equal("rise in weight", int(sum(basis.weights - weights)), n),
+        holds("no row is heavier", (not v[x > 0].any() for v, x in zip(rows, excess, strict=True))),
+        equal("rank of the leading terms", len(plain.echelon_form(leading)), size),
     ]
 
 

@@ -18,6 +18,9 @@ from reference import thresholds
 Trial = tuple[Any, ...]
 """An operation of `operations`, and its arguments after the source of randomness."""
 
+_PRIMES = (97, 2**61 - 1, GOLDILOCKS, 2**89 - 1)
+"""With a few roots of 1 of even order, with two, with many, and beyond a word."""
+
 
 def _line(q: int, N: int, k: int, m: int = 1, **more: Any) -> dict[str, Any]:
     return {"tower": "rs", "q": q, "N": max(N, 1), "k": max(k, 1), "m": m, **more}
@@ -62,10 +65,10 @@ _TRIALS: dict[str, Callable[[int], list[Trial]]] = {
         (op.elimination, 9, _root(n) // 2 + 1, -(-n // (_root(n) // 2 + 1)))
     ],
     "matrix_entries": lambda n: [(op.polynomial_work, q, _root(n)) for q in (12289, 67**2)],
-    "points_in_a_leaf": lambda n: [(op.polynomial_work, GOLDILOCKS, n)],
-    "conditions_in_a_leaf": lambda n: [(op.decoding, _line(65537, n + 3, 3), "folded")],
-    "many_rows": lambda n: [(op.decoding, _line(65537, 40, 1, n - 1 or 1), "folded")],
-    "long_polynomial": lambda n: [(op.decoding, _line(65537, n // 2 + 2, 9, 40), "folded")],
+    "terms_worth_a_transform": lambda n: [(op.windows, p, 1, n - n // 2, n // 2) for p in _PRIMES],
+    "lopsided_product": lambda n: [(op.windows, p, 2, 9, 9 * n - 8) for p in _PRIMES],
+    "short_polynomial": lambda n: [(op.windows, p, 2, n, 5) for p in _PRIMES],
+    "conditions_in_a_leaf": lambda n: [(op.reduced_basis, p, 3, n) for p in (5, GOLDILOCKS)],
     "largest_field_to_search": lambda n: [(op.roots, q) for q in (2**11, *_nearest_fields(n))],
     "long_series": lambda n: [(op.series_work, q, 3, n) for q in (7, 9)],
     "few_series": lambda n: [(op.series_work, 8, n, 40)],
@@ -81,9 +84,9 @@ _TRIALS: dict[str, Callable[[int], list[Trial]]] = {
     "short_line": lambda n: [(op.decoding, _line(2048, n, n - 8), "folded")],
     "longest_for_voting": lambda n: [(op.decoding, _line(65537, n, n - 6), "unique")],
     "equations_in_a_block": lambda n: [
-        (op.decoding, _line(q, k + 2, k, 3), "folded") for q, k in ((2048, n), (65537, n // 8))
+        (op.decoding, _line(q, k + 2, k, 3, gamma=3), "folded")
+        for q, k in ((2048, n), (65537, n), (2**89 - 1, n // 8))
     ],
-    "longest_run_by_matrix": lambda n: [(op.decoding, _line(65521, 9 + n, 2 * n + 9, 3), "folded")],
 }
 _WITHOUT_THE_KERNEL: dict[str, Callable[[int], list[Trial]]] = {
     "few_products": lambda n: [(op.product, q, 4, 4, -(-n // 16)) for q in (32, 81)],
@@ -100,8 +103,6 @@ COSTLY = (
     "entries_per_thread",
     "entries_in_a_batch",
     "matrix_entries",
-    "long_polynomial",
-    "longest_run_by_matrix",
     "functions_in_a_block",
 )
 
@@ -139,6 +140,11 @@ def each_threshold_made_tiny(name: str, rng: Rng) -> Instances:
 
 def _everything(q: int, rng: Rng) -> list[Trial]:
     height, depth, width, n = rng.integers(2, 14, 4).tolist()
+    over_a_prime = [
+        (op.windows, q, 1 + n % 3, depth, 3 * width),
+        (op.reduced_basis, q, 2 + n % 3, 2 * n),
+        (op.taylor_series, q, min(height // 2 + 2, q), min(depth // 2, q)),
+    ]
     return [
         (op.elements, q, 40),
         (op.powers, q, 6, 11),
@@ -147,6 +153,8 @@ def _everything(q: int, rng: Rng) -> list[Trial]:
         (op.polynomial_work, q, min(n + 5, q)),
         (op.roots, q),
         (op.series_work, q, height, depth),
+        (op.substitution, q, 3, n),
+        *(over_a_prime if sympy.isprime(q) else []),
     ]
 
 

@@ -64,7 +64,7 @@ def _version(context: click.Context, option: click.Parameter, wanted: bool) -> N
     if wanted:
         route = accelerator.chosen()
         kernel = "none, so numpy is used" if route == accelerator.NUMPY else f"compiled, {route}"
-        click.echo(f"folded, version {__version__}\nkernel for GF(2^d): {kernel}")
+        click.echo(f"folded, version {__version__}\nkernel: {kernel}")
         context.exit()
 
 

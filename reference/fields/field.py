@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reference import limits
+from reference import accelerator, limits, thresholds
 from reference.errors import InputError, integer, shown
 from reference.fields.arrays import Array as Array
 from reference.fields.arrays import pad
@@ -21,10 +21,11 @@ from reference.fields.elements.gate import entries, read_integers, read_labels
 from reference.fields.elements.orders import characteristic_and_degree, prime_factors
 from reference.fields.elements.residues import Residues
 from reference.fields.elements.tables import Tables, polynomial_of
+from reference.fields.elements.words import Words
 from reference.fields.library import flint
 from reference.fields.printing import call_text, format_polynomial
 
-_INT64, _SEARCHED = 2**63, 2**64
+_INT64, _WORD, _SEARCHED = 2**63, 2**64, 2**64
 
 
 def is_irreducible(polynomial: flint.nmod_poly) -> bool:
@@ -87,6 +88,7 @@ class FiniteField:
         self.is_large = self.q > limits.FIELD_SIZE
         self.modulus = self.default_modulus if modulus is None else self._checked_modulus(modulus)
         self.gamma = self.default_gamma if gamma is None else self._checked_gamma(gamma, primitive)
+        self._route = accelerator.chosen() if thresholds.now().uses_kernel else accelerator.NUMPY
         # The same arithmetic without the checks, for values that have passed `labels`.
         self.unchecked: Arithmetic = Residues(self.p) if self.is_large else self.tables
         self.dtype = self.unchecked.dtype
@@ -95,7 +97,16 @@ class FiniteField:
     def tables(self) -> Tables:
         """The arithmetic of a field that is not large, with its logarithms and digits."""
         base = self.gamma if self.is_primitive(self.gamma) else self.default_gamma
-        return Tables(self.p, self.modulus, base)
+        return Tables(self.p, self.modulus, base, self._route)
+
+    def in_words(self) -> FiniteField:
+        """A copy whose arrays hold machine words, if this is F_p and the kernel can do that;
+        otherwise the field itself. It is for inner code, which converts its results back."""
+        if self.d > 1 or not 2 < self.p < _WORD or self._route == accelerator.NUMPY:
+            return self
+        copy = object.__new__(FiniteField)
+        vars(copy).update(vars(self), unchecked=Words(self.p, self._route), dtype=Words.dtype)
+        return copy
 
     def add(self, x: ArrayLike, y: ArrayLike) -> Array:
         """$x + y$."""

@@ -12,7 +12,6 @@ from reference import thresholds
 from reference.fields.arrays import pad
 from reference.fields.field import Array
 from reference.fields.rings import polynomials
-from reference.fields.rings.polynomial_matrices import Vector
 from reference.fields.rings.prime_polynomials import Ring
 from reference.fields.rings.taylor import TaylorTree, choose, hasse_derivatives
 from reference.fields.rings.truncated import TruncatedSeries
@@ -58,14 +57,10 @@ class Derivatives(Filling):
         A, Y = values.reshape(len(values), len(y) // terms, terms), y.reshape(-1, terms)
         return TruncatedSeries(self.curve.field, terms).mul(Y, A).reshape(values.shape)
 
-    def on_the_line(
-        self, ring: Ring, points: Array, symbols: Array, s: int
-    ) -> tuple[Array, Vector]:
+    def on_the_line(self, ring: Ring, points: Array, symbols: Array, s: int) -> tuple[Array, Array]:
         """If Y has the received Taylor coefficients, these are its Hasse derivatives."""
-        Y = [TaylorTree(ring, points.ravel().tolist(), self.m).interpolate(symbols)]
-        for j in range(1, s):
-            Y.append(Y[-1].derivative() * pow(j, -1, ring.p))
-        return points.ravel().repeat(self.zeros(s)), Y
+        Y = TaylorTree(ring, points.ravel(), self.m).interpolate(symbols)
+        return points.ravel().repeat(self.zeros(s)), hasse_derivatives(ring.field, Y[None], s)[0]
 
     def images(self, f: Any, s: int) -> list[Function]:
         rows = hasse_derivatives(self.curve.field, function_on(self.curve, f).coefficients[None], s)
@@ -97,10 +92,10 @@ class TaylorEvaluator(Evaluator):
 
     def __call__(self, functions: Array) -> Array:
         field, (count, terms), N, m = self.tower.field, functions.shape, self._count, self._m
-        if polynomials.suits_flint(field, N * m * terms):
+        if polynomials.is_long(field, N * m * terms):
             result = field.zeros(count, N * m)
             for row, f in zip(result, functions, strict=True):
-                row[:] = self._tree.evaluate(self._tree.ring(f)).ravel()
+                row[:] = self._tree.evaluate(f).ravel()
             return result
         if count > 1 and count * m * terms > thresholds.now().matrix_entries:
             return np.vstack([self(half) for half in np.array_split(functions, 2)])
@@ -109,7 +104,7 @@ class TaylorEvaluator(Evaluator):
 
     @cached_property
     def _tree(self) -> TaylorTree:
-        return TaylorTree(Ring(self.tower.field), self._points.points.tolist(), self._m)
+        return TaylorTree(Ring(self.tower.field), self._points.points, self._m)
 
 
 class DerivativeCode(FunctionCode):
@@ -127,8 +122,8 @@ class DerivativeCode(FunctionCode):
         # A nonzero polynomial has at most l zeros, with their multiplicities.
         columns, y = (part[: self.l // self.m + 1] for part in (values.columns, values.symbols))
         if field.d == 1:
-            tree = TaylorTree(Ring(field), self.places[columns, 0].tolist(), self.m)
-            vector = tree.ring.labels(tree.interpolate(y), self.k)
+            tree = TaylorTree(Ring(field), self.places[columns, 0], self.m)
+            vector = tree.interpolate(y)[: self.k].astype(field.dtype)
         else:
             # k is at most p here, so the system is small.
             at = TaylorEvaluator(self.tower, self.places[columns], self.l, self.m)

@@ -13,8 +13,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from reference.fields.field import Array
-from reference.fields.rings.polynomial_matrices import Vector
-from reference.fields.rings.prime_polynomials import ProductTree, Ring
+from reference.fields.rings.prime_polynomials import PointTree, Ring
 from reference.linear.received import Received
 from reference.riemann_roch.functions.function import Function, function_on
 from reference.towers.curve import Curve
@@ -70,11 +69,9 @@ class Filling(ABC):
         return self.curve.field.unchecked.mul(values, y)
 
     @abstractmethod
-    def on_the_line(
-        self, ring: Ring, points: Array, symbols: Array, s: int
-    ) -> tuple[Array, Vector]:
+    def on_the_line(self, ring: Ring, points: Array, symbols: Array, s: int) -> tuple[Array, Array]:
         """The conditions for one candidate in each of some columns, over a prime field: points α
-        and polynomials Y_j, such that Π(x − α) must divide A_0 + Σ A_j·Y_j."""
+        and a row for each polynomial Y_j, such that Π(x − α) must divide A_0 + Σ A_j·Y_j."""
 
     # Solving
 
@@ -113,18 +110,12 @@ class Shifts(Filling):
         positions = self.m * np.arange(len(columns))[:, None] + starts
         return places.ravel(), positions.reshape(-1, 1) + np.arange(s)
 
-    def on_the_line(
-        self, ring: Ring, points: Array, symbols: Array, s: int
-    ) -> tuple[Array, Vector]:
+    def on_the_line(self, ring: Ring, points: Array, symbols: Array, s: int) -> tuple[Array, Array]:
         """If Y(x) takes the received values, these are Y(x), Y(γx), …, Y(γ^(s−1)·x)."""
-        F = ring.field.unchecked
-        shifts = [ProductTree(ring, points.ravel().tolist()).interpolate(symbols.ravel())]
-        Y = ring.labels(shifts[0], points.size)
-        scales = F.power(ring.field.gamma, np.arange(points.size))
-        for _ in range(1, s):
-            Y = F.mul(Y, scales)
-            shifts.append(ring(Y))
-        return points[:, : self.zeros(s)].ravel(), shifts
+        Y = PointTree(ring, points.ravel()).interpolate(symbols.ravel())
+        scales = ring.F.power(ring.field.gamma, np.arange(points.size))
+        shifts = accumulate([scales] * (s - 1), ring.F.mul, initial=Y)
+        return points[:, : self.zeros(s)].ravel(), np.stack(list(shifts))
 
     def images(self, f: Any, s: int) -> list[Function]:
         return [function_on(self.curve, f).sigma(-j) for j in range(s)]

@@ -14,8 +14,7 @@ from reference.errors import InputError
 from reference.fields.elements.gate import entries
 from reference.fields.field import Array, FiniteField
 from reference.fields.matrices.products import matmul
-from reference.fields.rings.polynomial_matrices import Vector
-from reference.fields.rings.prime_polynomials import ProductTree, Ring
+from reference.fields.rings.prime_polynomials import PointTree, Ring
 from reference.linear.code import InformationSet
 from reference.linear.evaluation import FunctionCode
 from reference.linear.filling import Filling
@@ -61,11 +60,9 @@ class Interleaving(Filling):
     def windows(self, columns: Array, s: int) -> tuple[Array, Array]:
         return columns, np.arange(len(columns) * self.m).reshape(-1, self.m)
 
-    def on_the_line(
-        self, ring: Ring, points: Array, symbols: Array, s: int
-    ) -> tuple[Array, Vector]:
-        tree = ProductTree(ring, points.ravel().tolist())
-        return points.ravel(), [tree.interpolate(row) for row in symbols.T]
+    def on_the_line(self, ring: Ring, points: Array, symbols: Array, s: int) -> tuple[Array, Array]:
+        tree = PointTree(ring, points.ravel())
+        return points.ravel(), np.stack([tree.interpolate(row) for row in symbols.T])
 
     def images(self, f: Any, s: int) -> list[Function]:
         given = None if isinstance(f, Function) else entries(f)

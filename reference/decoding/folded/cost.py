@@ -23,7 +23,7 @@ from reference.evasive.design import SubspaceDesign
 from reference.evasive.precode import Precode
 from reference.evasive.sets import EvasiveSet
 from reference.fields.field import Array, FiniteField
-from reference.fields.rings.polynomials import suits_flint
+from reference.fields.rings.polynomials import is_long
 from reference.limits import Budget
 from reference.linear.evaluation import FunctionCode
 from reference.linear.naming import ByPrecode, Naming
@@ -78,7 +78,7 @@ def require_interpolation(problem: Problem, s: int, left: int) -> None:
 def divides_and_conquers(problem: Problem, s: int) -> bool:
     """Whether the code is long enough, and over a prime field, for `LineInterpolation`."""
     curve = problem.layout.tower
-    return curve.e == 1 and suits_flint(curve.field, _conditions(problem, s) ** 2)
+    return curve.e == 1 and is_long(curve.field, _conditions(problem, s) ** 2)
 
 
 def _conditions(problem: Problem, s: int) -> int:

@@ -13,9 +13,10 @@ import numpy as np
 
 from reference.decoding.folded.equation import InterpolationPolynomial
 from reference.decoding.folded.further import further_scalars
+from reference.fields.arrays import pad
 from reference.fields.field import Array
-from reference.fields.rings.polynomial_matrices import InterpolationBasis, Vector
-from reference.fields.rings.prime_polynomials import ProductTree, Ring, quotients
+from reference.fields.rings.polynomial_matrices import InterpolationBasis
+from reference.fields.rings.prime_polynomials import PointTree, Ring
 from reference.linear.filling import Filling, Shifts
 from reference.linear.received import Received
 from reference.progress import Progress
@@ -41,41 +42,40 @@ class LineInterpolation:
         filling: Filling | None = None,
     ) -> None:
         filling = filling or Shifts(line, points.shape[1])
-        self._line, self._ring, self._l, self._s = line, Ring(line.field), l, s
-        self._basis = InterpolationBasis(self._ring, [-l] + [0] * s)
+        self._line, self._ring = line, Ring(line.field)
         # In list recovery, layer c has candidate c of each column. One Y serves each layer.
         layers = np.arange(len(received.columns)) - np.searchsorted(
             received.columns, received.columns
         )
         for layer in range(layers.max() + 1):
             columns, symbols = received.columns[layers == layer], received.symbols[layers == layer]
-            starts, shifts = filling.on_the_line(self._ring, points[columns], symbols, s)
+            starts, Y = filling.on_the_line(self._ring, points[columns], symbols, s)
             if layer == 0:
-                tree, residuals = self._reencode(starts.tolist(), shifts)
+                residuals, starts = self._reencode(starts[: l + 1], Y), starts[l + 1 :]
+                self._basis = InterpolationBasis(self._ring, [self._degree - l] + [0] * s)
             else:
-                tree = ProductTree(self._ring, starts.tolist())
-                residuals = self._basis.residuals([self._ring([1]), *shifts], tree.product)
-            self._basis.impose(tree, residuals, progress)
+                terms = max(Y.shape[1], self._degree + 1)
+                variables = pad(Y, (1, 0), (0, terms - Y.shape[1]))
+                constants = pad(self._constants, (0, terms - self._degree - 1))
+                residuals = self._ring.F.add(constants, variables)
+            self._basis.impose(PointTree(self._ring, starts), residuals[:, None], progress)
 
-    def _reencode(self, starts: list[int], shifts: Vector) -> tuple[ProductTree, Vector]:
-        """Meet l + 1 conditions by division: the rows become G = Π(x − α) and Y_i − (Y_i mod G).
+    def _reencode(self, starts: Array, Y: Array) -> Array:
+        """Meet some conditions by division: the starting rows become G = Π(x − α) and the
+        Y_i − (Y_i mod G). Their residuals are returned, divided by G."""
+        ring = self._ring
+        G, self._degree = PointTree(ring, starts).product, len(starts)
+        quotients = ring.quotient(pad(Y, (0, 1)), G)
+        remainders = ring.F.sub(Y[:, : len(starts)], ring.multiply(G, quotients, 0, len(starts)))
+        # Row i is the constant term A_0 of starting row i.
+        self._constants = np.vstack([G, pad(ring.F.neg(remainders), (0, 1))])
+        return np.vstack([np.eye(1, quotients.shape[1], dtype=G.dtype), quotients])
 
-        The other conditions are returned, with the residuals divided by G.
-        """
-        ring, basis = self._ring, self._basis
-        G = ProductTree(ring, starts[: self._l + 1]).product
-        divided = quotients(shifts, G)
-        units = [[ring([int(i == j)]) for j in range(self._s)] for i in range(-1, self._s)]
-        constants = [G, *(G * part - Y for part, Y in zip(divided, shifts, strict=True))]
-        basis.factors.append([[A_0, *unit] for A_0, unit in zip(constants, units, strict=True)])
-        basis.weights[0] += G.degree()
-        return ProductTree(ring, starts[self._l + 1 :]), [ring([1]), *divided]
-
-    def _combination(self, rows: Array, scalars: list[int]) -> Vector:
-        chosen = dict(zip(rows.tolist(), scalars, strict=True))
-        return self._basis.on_starting_rows(
-            [self._ring([chosen.get(i, 0)]) for i in range(self._s + 1)]
-        )
+    def _combination(self, rows: Array, scalars: Array) -> Array:
+        """A combination of some rows of the basis, on the starting rows."""
+        chosen = self._ring.field.zeros(len(self._basis.weights))
+        chosen[rows] = scalars
+        return self._basis.on_starting_rows(chosen)
 
     def least(self, D: int) -> InterpolationPolynomial:
         """A Q of least degree, which is at most D by Lemma 3.5."""
@@ -85,17 +85,15 @@ class LineInterpolation:
         """Up to `count` independent Q of degree at most `bound`, the least first."""
         weights = self._basis.weights
         rows = np.argsort(weights, kind="stable")[:count]
-        return [self._row(i, max(D, weights[i])) for i in rows if weights[i] <= bound]
+        return [self._row(i, max(D, int(weights[i]))) for i in rows if weights[i] <= bound]
 
     def _row(self, i: int, D: int) -> InterpolationPolynomial:
-        A = self._combination(np.array([i]), [1])
-        rows = (self._ring.labels(A_i, A_i.degree() + 1) for A_i in A)
-        return InterpolationPolynomial(tuple(Function(self._line, row) for row in rows), D)
+        v, dtype = self._combination(np.array([i]), np.array([1])), self._line.field.dtype
+        A = [self._ring.product(v[None], self._constants[:, None])[0, 0], *v[1:]]
+        return InterpolationPolynomial(tuple(Function(self._line, x.astype(dtype)) for x in A), D)
 
     def further(self, bound: int, wanted: int) -> Iterator[Array]:
         """A_1, …, A_s of a few other Q of degree at most `bound`."""
-        rows = np.flatnonzero(np.array(self._basis.weights) <= bound)
-        for scalars in further_scalars(self._line.field, len(rows), wanted).tolist():
-            yield np.stack(
-                [self._ring.labels(A, bound + 1) for A in self._combination(rows, scalars)[1:]]
-            )
+        field, rows = self._line.field, np.flatnonzero(self._basis.weights <= bound)
+        for scalars in further_scalars(field, len(rows), wanted):
+            yield self._combination(rows, scalars)[1:, : bound + 1].astype(field.dtype)

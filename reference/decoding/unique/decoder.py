@@ -81,6 +81,9 @@ def _by_one_division(code: FunctionCode, received: Received, progress: Progress 
     indices, y = received.by_symbol()
     symbols = Received(indices, y[:, None])
     module = LineInterpolation(code.tower, code.places, code.l, symbols, 1, progress)
-    ring = Ring(code.field)
-    A_0, A_1 = (ring(A.coefficients) for A in module.least(len(indices)).A)
-    return ring.labels(A_1 if A_1.is_zero() else -A_0 // A_1, code.l + 1)
+    A_0, A_1 = (A.coefficients for A in module.least(len(indices)).A)
+    f = code.field.zeros(code.l + 1)
+    if A_1.any():
+        quotient = Ring(code.field).quotient(code.field.unchecked.neg(A_0), A_1)[: len(f)]
+        f[: len(quotient)] = quotient
+    return f

@@ -10,6 +10,7 @@
 
 #include "routes.h"
 #include "elimination.h"
+#include "polynomials.h"
 
 typedef struct {
     Py_buffer views[12];
@@ -52,10 +53,17 @@ static Matrix matrix(Buffers *held, PyObject *array, PyObject *chosen, int bytes
     return M;
 }
 
-/* A field is given as (p, d, log, exp, spread, collect). The last two are ignored if p = 2. */
+static Modulus modulus(Buffers *held, PyObject *array) {
+    const uint64_t *words = flat(held, array, WORD, 3, 0);
+    return words ? (Modulus){words[0], words[1], words[2]} : (Modulus){0};
+}
+
+/* A field is given as (p, d, log, exp, spread, collect), of which the last two are ignored if p = 2.
+ * Or it is an array of the three words of a `Modulus`. */
 static Field field(Buffers *held, PyObject *given) {
     Field F = {0};
     PyObject *log, *exp, *spread, *collect;
+    if (!PyTuple_Check(given)) return (Field){.bytes = WORD, .modulus = modulus(held, given)};
     if (held->failed || !PyArg_ParseTuple(given, "iiOOOO", &F.p, &F.d, &log, &exp, &spread, &collect)) {
         held->failed = 1;
         return F;
@@ -70,15 +78,15 @@ static Field field(Buffers *held, PyObject *given) {
     return F;
 }
 
-/* The product that suits `maps`. None stands for logarithms, an array of the shape (planes, powers)
+/* The product that suits `maps`. None stands for entries, an array of the shape (planes, powers)
  * for tables, and one of the shape (labels, pieces, bytes, size of a map) for linear maps. */
 static Product *product(Buffers *held, const char *name, PyObject *maps, Field *F) {
     const Route *route = ROUTES;
     while (route < ROUTES + ROUTE_COUNT && strcmp(route->name, name)) route++;
     require(held, route < ROUTES + ROUTE_COUNT && route->is_supported());
-    if (maps == Py_None) return by_logarithms;
+    if (maps == Py_None) return by_entries;
     Py_buffer *view = take(held, maps, PyBUF_C_CONTIGUOUS);
-    require(held, view && view->itemsize == 1 && (view->ndim == 2 || view->ndim == 4));
+    require(held, view && view->itemsize == 1 && (view->ndim == 2 || view->ndim == 4) && F->log);
     if (held->failed) return NULL;
     F->maps = view->buf;
     if (view->ndim == 2) {
@@ -161,6 +169,64 @@ static PyObject *py_eliminate(PyObject *module, PyObject *arguments) {
     return finish(&held, rank);
 }
 
+static PyObject *py_substitute(PyObject *module, PyObject *arguments) {
+    const char *route;
+    PyObject *f, *maps, *x, *u;
+    if (!PyArg_ParseTuple(arguments, "sOOOO", &route, &f, &maps, &x, &u)) return NULL;
+    Buffers held = {.count = 0};
+    Field F = field(&held, f);
+    Product *add_product = product(&held, route, maps, &F);
+    Matrix X = matrix(&held, x, Py_None, F.bytes, PyBUF_WRITABLE);
+    Matrix U = matrix(&held, u, Py_None, F.bytes, 0);
+    require(&held, U.height == X.width && U.width == X.width && (!F.maps || F.pieces));
+    require(&held, X.column_step == F.bytes && U.column_step == F.bytes);
+    if (!held.failed) substitute(add_product, &F, &X, &U);
+    return finish(&held, 0);
+}
+
+static PyObject *py_cyclic_products(PyObject *module, PyObject *arguments) {
+    PyObject *m, *c, *a, *b, *r, *inverses;
+    Py_ssize_t count, height, depth, width, n;
+    if (!PyArg_ParseTuple(arguments, "OOOOOO(nnnnn)", &m, &c, &a, &b, &r, &inverses, &count,
+                          &height, &depth, &width, &n))
+        return NULL;
+    Buffers held = {.count = 0};
+    const Modulus M = modulus(&held, m);
+    require(&held, n > 0 && !(n & (n - 1)));
+    uint64_t *C = flat(&held, c, WORD, count * height * width * n, PyBUF_WRITABLE);
+    uint64_t *A = flat(&held, a, WORD, count * height * depth * n, PyBUF_WRITABLE);
+    uint64_t *B = flat(&held, b, WORD, count * depth * width * n, PyBUF_WRITABLE);
+    const uint64_t *roots = flat(&held, r, WORD, n / 2, 0);
+    const uint64_t *inverse_roots = flat(&held, inverses, WORD, n / 2, 0);
+    if (!held.failed) {
+        Py_BEGIN_ALLOW_THREADS
+        for (Index i = 0; i < count; i++)
+            cyclic_product(M, C + i * height * width * n, A + i * height * depth * n,
+                           B + i * depth * width * n, height, depth, width, n, roots, inverse_roots);
+        Py_END_ALLOW_THREADS
+    }
+    return finish(&held, 0);
+}
+
+static PyObject *py_point_by_point(PyObject *module, PyObject *arguments) {
+    PyObject *m, *alphas, *r, *basis, *used, *w;
+    Py_ssize_t size, n;
+    if (!PyArg_ParseTuple(arguments, "OOOOOO(nn)", &m, &alphas, &r, &basis, &used, &w, &size, &n))
+        return NULL;
+    Buffers held = {.count = 0};
+    const Modulus M = modulus(&held, m);
+    const uint64_t *points = flat(&held, alphas, WORD, n, 0);
+    uint64_t *residuals = flat(&held, r, WORD, size * n, PyBUF_WRITABLE);
+    uint64_t *rows = flat(&held, basis, WORD, size * size * (n + 1), PyBUF_WRITABLE);
+    int64_t *lengths = flat(&held, used, 8, size, PyBUF_WRITABLE);
+    int64_t *weights = flat(&held, w, 8, size, PyBUF_WRITABLE);
+    if (!held.failed) {
+        for (Index i = 0; i < size; i++) lengths[i] = size;
+        point_by_point(M, points, n, residuals, rows, lengths, weights, size);
+    }
+    return finish(&held, 0);
+}
+
 static PyObject *py_supported(PyObject *module, PyObject *nothing) {
     PyObject *routes = PyDict_New();
     for (const Route *route = ROUTES; routes && route < ROUTES + ROUTE_COUNT; route++)
@@ -173,6 +239,9 @@ static PyMethodDef methods[] = {
     {"add_product", py_add_product, METH_VARARGS, "C[rows] += A * B[rows]."},
     {"multiply", py_multiply, METH_VARARGS, "out = x * y, entry by entry."},
     {"eliminate", py_eliminate, METH_VARARGS, "Reduced row echelon form, in place."},
+    {"substitute", py_substitute, METH_VARARGS, "Solve a triangular system, in place."},
+    {"cyclic_products", py_cyclic_products, METH_VARARGS, "Stacks of polynomial matrices."},
+    {"point_by_point", py_point_by_point, METH_VARARGS, "A reduced basis for a few points."},
     {"supported", py_supported, METH_NOARGS, "Whether this processor has each route."},
     {NULL, NULL, 0, NULL},
 };

@@ -1,6 +1,6 @@
 /* What each kind of processor offers. The route `portable` is plain C, for all others. */
 #include "field.h"
-#include "by_logarithms.h"
+#include "by_entries.h"
 #include "by_tables.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-"""The small interface that both kinds of field arithmetic have."""
+"""The small interface that all kinds of field arithmetic have."""
 
 from __future__ import annotations
 

@@ -1,12 +1,13 @@
 """Arithmetic modulo a prime too large for tables.
 
-Arrays hold Python integers, so nothing overflows. Matrices and polynomials go to FLINT.
+Arrays hold Python integers, so nothing overflows. Matrices go to FLINT.
 """
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +25,7 @@ def _exact(x: ArrayLike) -> Array:
 class Residues(Arithmetic):
     """F_p, where a label is the residue itself."""
 
-    dtype = object
+    dtype: Any = object
 
     def __init__(self, p: int) -> None:
         self.p = p
@@ -43,23 +44,23 @@ class Residues(Arithmetic):
 
     def inv(self, x: ArrayLike) -> Array:
         """One inversion serves all: 1/x_i is the product of the others over the product of all."""
-        flat = _exact(x).ravel()
+        flat = self._labels(x).ravel()
         before, after = self.running_products(flat), self.running_products(flat[::-1])[::-1]
         others = self.mul(before[:-1], after[1:])
-        return self.mul(others, pow(before[-1], -1, self.p)).reshape(np.shape(x))
+        return self.mul(others, pow(int(before[-1]), -1, self.p)).reshape(np.shape(x))
 
     def power(self, x: ArrayLike, n: ArrayLike) -> Array:
         base, exponent = _exact(x), np.asarray(n)
         if base.size == 1 and base.item() and exponent.size > 1 and exponent.dtype != object:
             least, most = int(exponent.min()), int(exponent.max())
             if most - least < thresholds.now().sparsest_table_of_powers * exponent.size:
-                table = self.running_products(_exact([base.item()] * (most - least)))
-                first = _exact(pow(base.item(), least, self.p)).reshape(base.shape)
+                table = self.running_products(self._labels(base).repeat(most - least))
+                first = self._labels(pow(base.item(), least, self.p)).reshape(base.shape)
                 return self.mul(table[exponent - least], first)
-        return _exact(np.frompyfunc(pow, 3, 1)(base, _exact(exponent), _exact(self.p)))
+        return self._labels(np.frompyfunc(pow, 3, 1)(base, _exact(exponent), _exact(self.p)))
 
     def sum(self, x: Array, axis: int = 0) -> Array:
-        return _exact(_exact(x).sum(axis) % self.p)
+        return self._labels(_exact(x).sum(axis) % self.p)
 
     def running_products(self, x: Array) -> Array:
         p = self.p
@@ -67,3 +68,6 @@ class Residues(Arithmetic):
 
     def key(self, x: Array) -> Hashable:
         return tuple(x.ravel().tolist())
+
+    def _labels(self, x: ArrayLike) -> Array:
+        return _exact(x)

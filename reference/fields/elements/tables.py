@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from reference import accelerator, thresholds
 from reference.fields.arrays import Array
 from reference.fields.elements.arithmetic import Arithmetic
-from reference.fields.kernel import Kernel
+from reference.fields.kernel import TableKernel
 from reference.fields.library import flint
 
 
@@ -24,19 +24,19 @@ def polynomial_of(label: int, p: int, d: int) -> flint.nmod_poly:
 class Tables(Arithmetic):
     """GF(q) for q ≤ 65,536, by logarithms to the base `primitive`. Exponents must fit 64 bits."""
 
-    def __init__(self, p: int, modulus: tuple[int, ...], primitive: int) -> None:
+    def __init__(self, p: int, modulus: tuple[int, ...], primitive: int, route: str) -> None:
         self.p, self.d, self._modulus, self._primitive = p, len(modulus) - 1, modulus, primitive
         self.q: int = p**self.d
         self.dtype = np.uint8 if self.q <= 256 else np.uint16
-        self._route = accelerator.chosen() if thresholds.now().uses_kernel else accelerator.NUMPY
+        self._route = route
 
     @cached_property
-    def kernel(self) -> Kernel | None:
+    def kernel(self) -> TableKernel | None:
         if self._route == accelerator.NUMPY:
             return None
         # It gets the arrays and not this object: a cycle would keep a dropped field in memory.
         addition = (None, None) if self.p == 2 else self._addition_tables
-        return Kernel(self.p, self.d, self.log, self.exp, addition, self._route)
+        return TableKernel(self.p, self.d, self.log, self.exp, addition, self._route)
 
     @cached_property
     def exp(self) -> Array:

@@ -90,6 +90,18 @@ def inverse(field: FiniteField, matrix: Array) -> Array:
     return rref(field, np.hstack([matrix, np.eye(size, dtype=field.dtype)]))[0][:, size:]
 
 
+def substitute(field: FiniteField, X: Array, U: Array) -> Array:
+    """The Y with Y·U + X = 0, for an upper triangular U without a zero on its diagonal."""
+    F, Y = field.unchecked, np.array(X, field.dtype, order="C")
+    if F.kernel is not None:
+        F.kernel.substitute(Y, U)
+        return Y
+    for i, scale in enumerate(F.neg(F.inv(U.diagonal()))):
+        Y[:, i] = F.mul(Y[:, i], scale)
+        Y[:, i + 1 :] = F.add(Y[:, i + 1 :], F.mul(Y[:, i, None], U[i, i + 1 :]))
+    return Y
+
+
 def other_columns(count: int, pivots: Array) -> Array:
     """The indices below `count` that are not pivots."""
     free = np.ones(count, bool)

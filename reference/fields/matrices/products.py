@@ -56,14 +56,14 @@ def matmul(field: FiniteField, A: Array, B: Array) -> Array:
     (n, k), m, F = A.shape, B.shape[1], field.unchecked
     if n * k * m == 0:
         return field.zeros(n, m)
-    if field.is_large:
-        return _modulo_a_large_prime(field, A, B)
     if F.kernel is not None and F.kernel.suits(n * k * m):
         # The kernel works along rows, which should be long.
         if m < min(n, thresholds.now().long_row):
             return matmul(field, B.T, A.T).T
         F.kernel.add_product(product := field.zeros(n, m), A, B)
         return product
+    if field.is_large:
+        return _modulo_a_large_prime(field, A, B)
     if field.d == 1:
         return matmul_mod(field.p, A, B)
     if k == 1:

@@ -20,13 +20,13 @@ from reference.fields.field import Array, FiniteField
 from reference.fields.library import flint
 from reference.fields.matrices.products import matmul
 from reference.fields.rings import fq_polynomials
-from reference.fields.rings.prime_polynomials import ProductTree, Progression, Ring
+from reference.fields.rings.prime_polynomials import PointTree, Progression, Ring, in_flint
 from reference.fields.rings.series import coefficients
 from reference.progress import Progress, steps
 
 
-def suits_flint(field: FiniteField, entries: int) -> bool:
-    """Whether FLINT's polynomials beat a matrix with so many entries."""
+def is_long(field: FiniteField, entries: int) -> bool:
+    """Whether `prime_polynomials` beats a matrix with so many entries."""
     return field.is_large or (field.d == 1 and entries > thresholds.now().matrix_entries)
 
 
@@ -34,8 +34,7 @@ def multiply(field: FiniteField, f: Array, g: Array) -> Array:
     """The product f·g."""
     terms = len(f) + len(g) - 1
     if field.d == 1:
-        ring = Ring(field)
-        return ring.labels(ring(f) * ring(g), terms)
+        return Ring(field).multiply(f, g).astype(field.dtype)
     kernel = field.unchecked.kernel
     if kernel and (kernel.has_maps or len(f) * len(g) <= thresholds.now().matrix_entries):
         return _by_toeplitz_matrix(field, f, g)
@@ -71,14 +70,14 @@ class Points:
     def evaluate(self, polynomials: Array) -> Array:
         """The value of each row at each point."""
         (count, terms), field = polynomials.shape, self.field
-        if not suits_flint(field, max(terms, self._terms) * len(self.points)):
+        if not is_long(field, max(terms, self._terms) * len(self.points)):
             return self._by_blocks(polynomials)
         values = field.zeros(count, len(self.points))
         for row, f in zip(values, polynomials, strict=True):
             if self._progression is not None and terms <= self._progression.terms:
                 row[:] = self._progression.evaluate(f)
             else:
-                row[:] = self._tree.evaluate(self._tree.ring(f))
+                row[:] = self._tree.evaluate(f)
         return values
 
     @cached_property
@@ -89,8 +88,8 @@ class Points:
         return Progression(Ring(self.field), start, ratio, len(self.points), self._terms)
 
     @cached_property
-    def _tree(self) -> ProductTree:
-        return ProductTree(Ring(self.field), self.points.tolist())
+    def _tree(self) -> PointTree:
+        return PointTree(Ring(self.field), self.points)
 
     @cached_property
     def _powers(self) -> Array:
@@ -162,8 +161,7 @@ def evaluate_on_cosets(field: FiniteField, polynomials: Array, points: Array, pe
 def from_roots(field: FiniteField, alphas: Array) -> Array:
     """The product of x − α over the given α."""
     if field.d == 1:
-        ring = Ring(field)
-        return ring.labels(ProductTree(ring, alphas.tolist()).product, len(alphas) + 1)
+        return PointTree(Ring(field), alphas).product.astype(field.dtype)
     if len(alphas) ** 2 > thresholds.now().matrix_entries:
         return multiply(field, *(from_roots(field, half) for half in np.array_split(alphas, 2)))
     F, product = field.unchecked, field.zeros(len(alphas) + 1)
@@ -190,11 +188,10 @@ def interpolate(
     n = len(points)
     if not len(values):
         return field.zeros(0, n)
-    if suits_flint(field, n * n):
-        ring, result = Ring(field), field.zeros(len(values), n)
-        tree = ProductTree(ring, points.tolist())
+    if is_long(field, n * n):
+        tree, result = PointTree(Ring(field), points), field.zeros(len(values), n)
         for i in steps(range(len(values)), "interpolating values", progress):
-            result[i] = ring.labels(tree.interpolate(values[i]), n)
+            result[i] = tree.interpolate(values[i])
         return result
     # Lagrange's Σ w·G/(x − α) is the polynomial part of G·Σ_j (Σ w·α^j)/x^(j+1).
     G = from_roots(field, points)
@@ -212,11 +209,15 @@ def roots(field: FiniteField, f: Array) -> Array:
     if len(f) <= 2:
         return F.neg(F.div(f[:-1], f[1:]))
     if field.is_large:
-        return np.array(sorted(int(root) for root, _ in Ring(field)(f).roots()), object)
+        return np.array(_roots_modulo(field.p, [f])[0], object)
     everything, values = np.arange(field.q), f[-1]
     for c in f[-2::-1]:
         values = F.add(F.mul(values, everything), c)
     return np.flatnonzero(values == 0)
+
+
+def _roots_modulo(p: int, rows: Iterable[Array]) -> list[list[int]]:
+    return [sorted(int(root) for root, _ in f.roots()) for f in in_flint(p, rows)]
 
 
 def roots_of_each(field: FiniteField, rows: Array) -> tuple[Array, Array]:
@@ -226,17 +227,16 @@ def roots_of_each(field: FiniteField, rows: Array) -> tuple[Array, Array]:
         return which, found
     distinct, which = np.unique(rows, axis=0, return_inverse=True)
     if field.d == 1:
-        ring = Ring(field)
-        each = [sorted(int(root) for root, _ in ring(f).roots()) for f in distinct]
+        each = _roots_modulo(field.p, distinct)
     else:
-        context, given = _in_flint(field, distinct)
+        context, given = _as_elements(field, distinct)
         each = [sorted(_labels(field, fq_polynomials.roots(context, f))) for f in given]
     pairs = [(i, root) for i, j in enumerate(which.ravel().tolist()) for root in each[j]]
     which, found = np.array(pairs, int).reshape(-1, 2).T
     return which, found
 
 
-def _in_flint(field: FiniteField, rows: Iterable[Array]) -> tuple[Any, list[list[Any]]]:
+def _as_elements(field: FiniteField, rows: Iterable[Array]) -> tuple[Any, list[list[Any]]]:
     """FLINT's field, and the polynomials as lists of its elements."""
     p, lists = field.p, [row.tolist() for row in rows]
     context: Any = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(field.modulus)))
@@ -251,27 +251,29 @@ def _labels(field: FiniteField, elements: list[Any]) -> list[int]:
 def without_common_factor(field: FiniteField, rows: Array) -> Array:
     """The rows divided by their monic greatest common divisor. They are not all zero."""
     result = field.zeros(*rows.shape)
-    for row, f in zip(result, fq_polynomials.divided_by_gcd(*_in_flint(field, rows)), strict=True):
+    for row, f in zip(
+        result, fq_polynomials.divided_by_gcd(*_as_elements(field, rows)), strict=True
+    ):
         row[: len(f)] = _labels(field, f)
     return result
 
 
 def common_factors(field: FiniteField, rows: list[Array]) -> list[Array]:
     """The monic irreducible polynomials that divide all of these, which are not all zero."""
-    factors = fq_polynomials.common_factors(*_in_flint(field, rows))
+    factors = fq_polynomials.common_factors(*_as_elements(field, rows))
     return [np.array(_labels(field, f), field.dtype) for f in factors]
 
 
 def resultant(field: FiniteField, f: Array, g: Array) -> Array:
     """± the resultant of two polynomials whose coefficients (rows) are polynomials."""
-    context, given = _in_flint(field, [*f, *g])
+    context, given = _as_elements(field, [*f, *g])
     found = fq_polynomials.resultant(context, given[: len(f)], given[len(f) :])
     return np.array(_labels(field, found), field.dtype)
 
 
 def is_irreducible(field: FiniteField, f: Array) -> bool:
     """Whether f, whose last coefficient is not zero, is irreducible."""
-    context, (elements,) = _in_flint(field, [f])
+    context, (elements,) = _as_elements(field, [f])
     return fq_polynomials.is_irreducible(context, elements)
 
 

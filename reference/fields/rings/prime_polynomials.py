@@ -1,118 +1,185 @@
-"""Long polynomials over a prime field, on FLINT's near-linear products and remainders."""
+"""Long polynomials over a prime field, in near-linear time.
+
+They are arrays with the constant term first, along the last axis. Division is avoided by working
+with *digits*: those of f/G, for a monic G of degree n, are its coefficients of x^−n, …, x^−1 as a
+series in 1/x. They determine f modulo G, and a factor of G is cancelled by multiplying them with it
+(Bernstein's scaled remainders).
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cached_property
-from math import prod
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reference import thresholds
+from reference.fields.arrays import pad
+from reference.fields.elements.words import Words
 from reference.fields.field import Array, FiniteField
 from reference.fields.library import flint
-
-Polynomial: TypeAlias = Any
-"""An `nmod_poly` if p fits a machine word, and otherwise an `fmpz_mod_poly`."""
-
-_WORD = 2**64
+from reference.fields.rings.convolution import Transforms, by_integers, by_terms
 
 
 class Ring:
-    """F_p[x]: from labels to FLINT's polynomials and back."""
+    """F_p[x]. Its arrays are those of `field`, which holds them in machine words if it can."""
 
     def __init__(self, field: FiniteField) -> None:
-        self.field, self.p = field, field.p
-        self._context = None if field.p < _WORD else flint.fmpz_mod_poly_ctx(field.p)
+        self.field = field.in_words()
+        self.F = self.field.unchecked
+        self._transforms = Transforms(self.F) if isinstance(self.F, Words) else None
 
-    def __call__(self, coefficients: Array | list[Any]) -> Polynomial:
-        listed = coefficients if isinstance(coefficients, list) else coefficients.tolist()
-        if self._context is not None:
-            return self._context(listed)
-        # python-flint reads integers ten times faster this way, if they fit a signed word.
-        if self.p > _WORD // 2:
-            listed = [c if c < _WORD // 2 else c - self.p for c in listed]
-        return flint.nmod_poly(flint.fmpz_poly(listed), self.p)
+    def __call__(self, labels: ArrayLike) -> Array:
+        """These labels as an array of this ring."""
+        return np.asarray(labels, self.field.dtype)
 
-    def of_elements(self, coefficients: list[Any]) -> Polynomial:
-        """The same, for coefficients that came out of FLINT."""
-        is_word = self._context is None
-        return flint.nmod_poly(coefficients, self.p) if is_word else self(coefficients)
+    def product(self, P: Array, Q: Array, start: int = 0, stop: int | None = None) -> Array:
+        """The terms from `start` to before `stop` of P·Q, by default all. These are matrices of
+        the shape (rows, columns, terms), or stacks of them of one size."""
+        wanted = (P.shape[-1] + Q.shape[-1] - 1 if stop is None else stop) - start
+        shape = (*P.shape[:-2], Q.shape[-2], wanted)
+        # Terms that are too high or too low to contribute are left out.
+        low = max(start - P.shape[-1] + 1, 0)
+        P, Q, start = (
+            self(P[..., : start + wanted]),
+            self(Q[..., low : start + wanted]),
+            start - low,
+        )
+        stop = min(start + wanted, P.shape[-1] + Q.shape[-1] - 1)
+        if stop <= start or not P.size or not Q.size:
+            return self.field.zeros(*shape)
+        P, Q = (X.reshape(-1, *X.shape[-3:]) for X in (P, Q))
+        if self._transforms and P.size + Q.size > thresholds.now().terms_worth_a_transform:
+            found = self._transforms(P, Q, start, stop)
+        elif P.shape[3] <= thresholds.now().short_polynomial:
+            found = by_terms(self.field, P, Q, start, stop)
+        else:
+            found = by_integers(self.field, P, Q, start, stop)
+        return pad(found, (0, wanted - found.shape[-1])).reshape(shape)
 
-    def labels(self, f: Polynomial, terms: int) -> Array:
-        """The first `terms` coefficients."""
-        known, result = list(map(int, f.truncate(terms).coeffs())), self.field.zeros(terms)
-        result[: len(known)] = known
-        return result
+    def multiply(self, f: Array, g: Array, start: int = 0, stop: int | None = None) -> Array:
+        """The same for polynomials, in arrays of one shape. If g has one more axis, each f
+        multiplies all the rows that belong to it."""
+        columns = g if g.ndim > f.ndim else g[..., None, :]
+        found = self.product(f[..., None, None, :], columns[..., None, :, :], start, stop)
+        return found.reshape(*g.shape[:-1], found.shape[-1])
+
+    def inverse(self, f: Array, terms: int) -> Array:
+        """So many terms of each series 1/f. Each step of Newton's method doubles those known."""
+        g = self.F.inv(f[..., :1])
+        while (known := g.shape[-1]) < terms:
+            error = self.multiply(g, f, known, min(2 * known, terms))
+            correction = self.multiply(g, error, 0, error.shape[-1])
+            g = np.concatenate([g, self.F.neg(correction)], axis=-1)
+        return g
+
+    def quotient(self, f: Array, G: Array) -> Array:
+        """f // G for each row f, where G ends in a nonzero term. Read backwards, that is a product
+        with the series 1/G."""
+        terms = max(f.shape[-1] - len(G) + 1, 0)
+        return self.multiply(self.inverse(G[::-1], terms), f[..., ::-1], 0, terms)[..., ::-1]
+
+    def digits(self, f: Array, G: Array) -> Array:
+        """Those of f/G, for each row f."""
+        n, terms = len(G) - 1, max(f.shape[-1], len(G) - 1)
+        backwards = pad(self(f), (0, terms - f.shape[-1]))[..., ::-1]
+        return self.multiply(self.inverse(G[::-1], terms), backwards, terms - n, terms)[..., ::-1]
 
 
-def quotients(dividends: Sequence[Polynomial], G: Polynomial) -> list[Polynomial]:
-    """Each f // G. Read backwards, that is a product with the series 1/G, which is found once."""
-    terms = max(f.degree() for f in dividends) - G.degree() + 1
-    if terms < 1:
-        return [0 * G for _ in dividends]
-    reciprocal = G.reverse().inverse_series_trunc(terms)
-    tops = (f.right_shift(G.degree()).reverse(terms - 1) for f in dividends)
-    return [top.mul_low(reciprocal, terms).reverse(terms - 1) for top in tops]
+def in_flint(p: int, polynomials: Iterable[Array]) -> list[Any]:
+    """As FLINT's polynomials, which are quicker than arrays in many small steps."""
+    if p < 2**64:
+        return [flint.nmod_poly(flint.fmpz_poly(f.tolist()), p) for f in polynomials]
+    context = flint.fmpz_mod_poly_ctx(p)
+    return [context(f.tolist()) for f in polynomials]
+
+
+def trimmed(f: Array) -> Array:
+    """Without the last terms that are zero in every polynomial, but with one term at least."""
+    used = np.flatnonzero(f.any(axis=tuple(range(f.ndim - 1))))
+    return f[..., : used[-1] + 1 if len(used) else 1]
 
 
 class ProductTree:
-    """`product` is Π(x − α) over the points, and `halves` are the trees of their two halves."""
+    """Products of monic polynomials of one degree m, the *leaves*.
 
-    def __init__(self, ring: Ring, points: Sequence[int]) -> None:
-        self.ring, self.points = ring, points
-        self.halves: tuple[ProductTree, ...] = ()
-        if len(points) > thresholds.now().points_in_a_leaf:
-            middle = len(points) // 2
-            self.halves = ProductTree(ring, points[:middle]), ProductTree(ring, points[middle:])
-            self.product: Polynomial = self.halves[0].product * self.halves[1].product
-            return
-        self.product = prod(self._factors(), start=ring([1]))
+    Row i of levels[j] is the product of the 2^j leaves from number i·2^j on. Further leaves x^m
+    make their number a power of two.
+    """
 
-    def _factors(self) -> list[Polynomial]:
-        x = self.ring([0, 1])
-        return [x - alpha for alpha in self.elements()]
+    def __init__(self, ring: Ring, leaves: Array) -> None:
+        self.ring, self.count, self.m = ring, len(leaves), leaves.shape[1] - 1
+        padded = ring.field.zeros(1 << max(self.count - 1, 0).bit_length(), self.m + 1)
+        padded[: self.count], padded[self.count :, -1] = leaves, 1
+        self.leaves, self._levels = padded[: self.count], [padded]
+        while len(level := self._levels[-1]) > 1:
+            # With their leading terms, the factors would need a transform of twice the length.
+            n, f, g = level.shape[1] - 1, level[::2], level[1::2]
+            products = ring.multiply(f[:, :n], g[:, :n], 0, 2 * n + 1)
+            products[:, n:-1] = ring.F.add(products[:, n:-1], ring.F.add(f[:, :n], g[:, :n]))
+            products[:, -1] = 1
+            self._levels.append(products)
 
-    def elements(self) -> list[Any]:
-        """The points as FLINT's elements, with which it computes faster than with integers."""
-        return list(self.ring([*self.points, 1]).coeffs()[:-1])
+    @property
+    def product(self) -> Array:
+        """That of all the leaves."""
+        return self.over(0, self.count)
 
-    def evaluate(self, f: Polynomial) -> list[int]:
-        """f(α) for each point: that is also the value of f modulo any multiple of x − α."""
-        f %= self.product
-        if not self.halves:
-            return [int(f(alpha)) for alpha in self.elements()]
-        return [value for half in self.halves for value in half.evaluate(f)]
+    def over(self, start: int, stop: int) -> Array:
+        """That of the leaves from `start` to before `stop`, which lie under one node."""
+        height = max(stop - start - 1, 0).bit_length()
+        return self._levels[height][start >> height, self.m * (2**height - stop + start) :]
+
+    def digits(self, f: Array) -> Array:
+        """Row i has those of f over leaf i."""
+        found = self.ring.digits(f[None], self._levels[-1][0])
+        for level in reversed(self._levels[:-1]):
+            # Each node keeps what is left when its sibling is cancelled.
+            n, siblings = level.shape[1] - 1, level.reshape(len(found), 2, -1)[:, ::-1]
+            found = self.ring.multiply(found, siblings, n, 2 * n).reshape(-1, n)
+        return found[: self.count]
+
+    def combine(self, numerators: Array) -> Array:
+        """Σ numerator·product/leaf, for a row of m terms for each leaf."""
+        sums = pad(self.ring(numerators), (0, len(self._levels[0]) - self.count), (0, 0))
+        for level in self._levels[:-1]:
+            pairs = len(level) // 2
+            siblings = level.reshape(pairs, 2, 1, -1)[:, ::-1]
+            sums = self.ring.product(sums.reshape(pairs, 1, 2, -1), siblings).reshape(pairs, -1)
+        return sums[0, sums.shape[1] - self.m * self.count :]
+
+
+class PointTree(ProductTree):
+    """The tree of the x − α, for some points α."""
+
+    def __init__(self, ring: Ring, points: Array) -> None:
+        self.points = ring(points)
+        super().__init__(ring, np.stack([ring.F.neg(points), np.ones_like(self.points)], axis=1))
+
+    def evaluate(self, f: Array) -> Array:
+        """f(α) for each point, which is the one digit of f/(x − α)."""
+        return self.digits(f)[:, 0]
+
+    def interpolate(self, values: Array) -> Array:
+        """The polynomial of least degree with these values at the points, which are distinct. This
+        is Lagrange's formula."""
+        return self.combine(self.ring.F.mul(values, self._weights)[:, None])
 
     @cached_property
     def _weights(self) -> Array:
         """For each point α, the inverse of Π(α − β) over the other points β."""
-        field, F, n = self.ring.field, self.ring.field.unchecked, len(self.points)
-        points = np.array(self.points, field.dtype)
-        if (ratio := Progression.ratio_of(field, points)) is None:
-            return F.inv(np.array(self.evaluate(self.product.derivative()), field.dtype))
+        F, points, n = self.ring.F, self.points, self.count
+        if (ratio := Progression.ratio_of(self.ring.field, points)) is None:
+            exponents = self.ring(np.arange(1, n + 1).astype(object) % self.ring.field.p)
+            return F.inv(self.evaluate(F.mul(self.product[1:], exponents)))
         # On a progression, α − β is α(1 − ratio^d) for the β that is d steps on.
         earlier, later = (
             F.running_products(F.sub(1, F.power(ratio, step * np.arange(1, n)))) for step in (-1, 1)
         )
         powers = F.mul(F.power(points[0], n - 1), F.power(F.power(ratio, n - 1), np.arange(n)))
         return F.inv(F.mul(powers, F.mul(earlier, later[::-1])))
-
-    def interpolate(self, values: Array) -> Polynomial:
-        """The polynomial of least degree with these values at the points, which are distinct."""
-        return self._combine(self.ring.field.unchecked.mul(values, self._weights).tolist())
-
-    def _combine(self, weights: list[int]) -> Polynomial:
-        """Σ weight·product/(x − α), which is Lagrange's formula."""
-        if self.halves:
-            (left, right), middle = self.halves, len(self.points) // 2
-            first, second = left._combine(weights[:middle]), right._combine(weights[middle:])
-            return first * right.product + second * left.product
-        total, product = self.ring([]), self.ring([1])
-        for factor, weight in zip(self._factors(), weights, strict=True):
-            total, product = total * factor + product * weight, product * factor
-        return total
 
 
 class Progression:
@@ -124,9 +191,9 @@ class Progression:
 
     def __init__(self, ring: Ring, start: int, ratio: int, count: int, terms: int) -> None:
         """Prepare for polynomials of at most `terms` coefficients."""
-        F = ring.field.unchecked
+        F = ring.F
         self._ring, self._count, self.terms = ring, count, terms
-        self._chirp = ring(F.running_products(F.power(ratio, np.arange(count + terms - 2))))
+        self._chirp = F.running_products(F.power(ratio, np.arange(count + terms - 2)))
         inverse_chirp = F.running_products(F.power(ratio, -np.arange(max(count, terms) - 1)))
         self._before = F.mul(inverse_chirp[:terms], F.power(start, np.arange(terms)))
         self._after = inverse_chirp[:count]
@@ -142,7 +209,7 @@ class Progression:
 
     def evaluate(self, coefficients: Array) -> Array:
         """The values at the points."""
-        ring, F, terms = self._ring, self._ring.field.unchecked, len(coefficients)
-        backwards = ring(F.mul(coefficients, self._before[:terms])[::-1])
-        sums = backwards.mul_low(self._chirp, terms + self._count - 1).right_shift(terms - 1)
-        return F.mul(ring.labels(sums, self._count), self._after)
+        F, terms = self._ring.F, len(coefficients)
+        backwards = F.mul(coefficients, self._before[:terms])[::-1]
+        sums = self._ring.multiply(backwards, self._chirp, terms - 1, terms - 1 + self._count)
+        return F.mul(sums, self._after)

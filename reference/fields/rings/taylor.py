@@ -7,11 +7,12 @@ m ≤ p, so that j! is not zero.
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
 from reference.fields.field import Array, FiniteField
-from reference.fields.rings.prime_polynomials import Polynomial, Ring
+from reference.fields.rings.prime_polynomials import ProductTree, Ring
 
 
 def choose(field: FiniteField, n: Array, count: int) -> Array:
@@ -34,51 +35,43 @@ def hasse_derivatives(field: FiniteField, polynomials: Array, count: int) -> Arr
     return result
 
 
-class TaylorTree:
-    """Near-linear time over a prime field. `product` is Π(x − α)^m, and `halves` are the trees of
-    the two halves of the points. Evaluating `hasse_derivatives` is the plain route."""
+class TaylorTree(ProductTree):
+    """The tree of the (x − α)^m, which takes near-linear time over a prime field. Evaluating
+    `hasse_derivatives` is the plain route."""
 
-    def __init__(self, ring: Ring, points: list[int], m: int) -> None:
-        self.ring, self.points, self.m, middle = ring, points, m, len(points) // 2
-        parts = (points[:middle], points[middle:]) if middle else ()
-        self.halves = [TaylorTree(ring, part, m) for part in parts]
-        self.product: Polynomial = (
-            self.halves[0].product * self.halves[1].product
-            if middle
-            else ring([-points[0], 1]) ** m
-        )
+    def __init__(self, ring: Ring, points: Array, m: int) -> None:
+        self.ring, self._points, F = ring, ring(points), ring.F
+        self._factorials = F.running_products(ring(np.arange(1, m)))
+        # (x − α)^m is x − α times the power before it. That needs no m!, which may be zero.
+        before = ring.field.zeros(len(points), m)
+        before[:, -1] = 1
+        linear = np.stack([F.neg(points), before[:, -1]], axis=1)
+        super().__init__(ring, ring.multiply(linear, self._moved(before, F.neg(points))))
 
-    def series(self, f: Polynomial) -> list[Polynomial]:
-        """f(α + τ) modulo τ^m, for each point α."""
-        f %= self.product
-        if not self.halves:
-            return [f.compose(self.ring([self.points[0], 1]))]
-        return [series for half in self.halves for series in half.series(f)]
+    def evaluate(self, f: Array) -> Array:
+        """Row i is f(α_i + τ) modulo τ^m."""
+        remainders = self.ring.multiply(self.leaves, self.digits(f), self.m, 2 * self.m)
+        return self._moved(remainders, self._points)
 
-    def evaluate(self, f: Polynomial) -> Array:
-        """The same as labels, of shape (points, m)."""
-        return np.array([self.ring.labels(series, self.m) for series in self.series(f)])
-
-    def interpolate(self, symbols: Array) -> Polynomial:
+    def interpolate(self, symbols: Array) -> Array:
         """The polynomial of least degree with these Taylor coefficients (Hermite's)."""
-        ring = self.ring
-        numerators = [
-            ring(y).mul_low(weight, self.m).compose(ring([-alpha, 1]))
-            for alpha, y, weight in zip(self.points, symbols, self._weights, strict=True)
-        ]
-        return self._combine(numerators)
+        series = self.ring.multiply(symbols, self._weights, 0, self.m)
+        return self.combine(self._moved(series, self.ring.F.neg(self._points)))
 
     @cached_property
-    def _weights(self) -> list[Polynomial]:
+    def _weights(self) -> Array:
         """For each α, the series there of the inverse of product/(x − α)^m. The sum of all those
         quotients begins like that one, because (x − α)^m divides the others."""
-        total = self._combine([self.ring([1])] * len(self.points))
-        return [series.inverse_series_trunc(self.m) for series in self.series(total)]
+        ones = self.ring.field.zeros(self.count, self.m)
+        ones[:, 0] = 1
+        return self.ring.inverse(self.evaluate(self.combine(ones)), self.m)
 
-    def _combine(self, numerators: list[Polynomial]) -> Polynomial:
-        """Σ numerator·product/(x − α)^m."""
-        if not self.halves:
-            return numerators[0]
-        (left, right), middle = self.halves, len(self.points) // 2
-        first, second = left._combine(numerators[:middle]), right._combine(numerators[middle:])
-        return first * right.product + second * left.product
+    def _moved(self, f: Array, alphas: Array) -> Array:
+        """Each row f(x + α), of m terms. Its term j is Σ_n (n!·f_n)·α^(n−j)/(n − j)!, over j!."""
+        F, m = self.ring.F, f.shape[1]
+        inverses = F.inv(self._factorials)
+        powers = np.stack(list(accumulate([alphas] * (m - 1), F.mul, initial=np.ones_like(alphas))))
+        backwards = F.mul(f, self._factorials)[:, ::-1]
+        return F.mul(
+            self.ring.multiply(backwards, F.mul(powers.T, inverses), 0, m)[:, ::-1], inverses
+        )

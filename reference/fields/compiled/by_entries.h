@@ -14,26 +14,28 @@ INLINE void multiply_entries(Field F, const Matrix *out, const Matrix *x, const 
 
 static void multiply(const Field *F, const Matrix *out, const Matrix *x, const Matrix *y) {
     if (F->bytes == 1) multiply_entries(with_bytes(F, 1), out, x, y);
-    else multiply_entries(with_bytes(F, 2), out, x, y);
+    else if (F->bytes == 2) multiply_entries(with_bytes(F, 2), out, x, y);
+    else multiply_entries(with_bytes(F, WORD), out, x, y);
 }
 
 INLINE void add_multiples(Field F, const Matrix *C, const Matrix *A, const Matrix *B) {
     const Index end = C->width * F.bytes;
     for (Index i = 0; i < C->height; i++)
         for (Index n = 0; n < B->height; n++) {
-            const unsigned a = load(row_of(A, i) + n * A->column_step, F.bytes);
+            const Label a = load(row_of(A, i) + n * A->column_step, F.bytes);
             if (!a) continue;
-            const int64_t log_a = F.log[a];
+            const uint64_t factor = as_factor(F, a);
             const char *b = row_of(B, n);
             char *c = row_of(C, i);
             for (Index j = 0; j < end; j += F.bytes) {
-                unsigned term = power(F, log_a + F.log[load(b + j, F.bytes)]);
+                const Label term = times_factor(F, load(b + j, F.bytes), factor);
                 store(c + j, F.bytes, plus(F, load(c + j, F.bytes), term));
             }
         }
 }
 
-static void by_logarithms(const Field *F, const Matrix *C, const Matrix *A, const Matrix *B) {
+static void by_entries(const Field *F, const Matrix *C, const Matrix *A, const Matrix *B) {
     if (F->bytes == 1) add_multiples(with_bytes(F, 1), C, A, B);
-    else add_multiples(with_bytes(F, 2), C, A, B);
+    else if (F->bytes == 2) add_multiples(with_bytes(F, 2), C, A, B);
+    else add_multiples(with_bytes(F, WORD), C, A, B);
 }
