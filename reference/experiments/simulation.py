@@ -21,6 +21,7 @@ from reference.errors import InputError, LimitError, choice, exact_integer, inte
 from reference.experiments.outcomes import Simulation, SimulationRow
 from reference.fields.elements.gate import several
 from reference.fields.field import Array
+from reference.linear.evaluation import is_short
 from reference.progress import Progress, as_callback, steps
 from reference.tasks import checked_executor, results_of
 
@@ -155,4 +156,6 @@ class _Point:
 
 def _run(task: tuple[_Point, range]) -> list[_Trial]:
     point, numbers = task
-    return point.trials(numbers)
+    # Only short codes gain by decoding words together. On others a refusal or a result is costly.
+    size = len(numbers) if point.code.m == 1 and is_short(point.code.field, point.code.N) else 1
+    return [x for i in range(0, len(numbers), size) for x in point.trials(numbers[i : i + size])]

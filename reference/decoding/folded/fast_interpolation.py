@@ -161,5 +161,7 @@ class Interpolation:
     def further(self, bound: int, wanted: int) -> Iterator[Array]:
         """A_1, …, A_s of a few other Q of degree at most `bound`."""
         rows = self._full.rows_up_to(bound)
-        if len(scalars := further_scalars(self.code.field, len(rows), wanted)):
-            yield from (self.code.basis.join(x[1:], bound) for x in self._parts(rows, scalars))
+        scalars = further_scalars(self.code.field, len(rows), wanted)
+        # The first is often enough, so the others are only assembled when they are asked for.
+        for some in filter(len, (scalars[:1], scalars[1:])):
+            yield from (self.code.basis.join(x[1:], bound) for x in self._parts(rows, some))
