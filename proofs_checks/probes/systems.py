@@ -78,9 +78,9 @@ def drawn_systems(q: int, rng: Rng) -> Instances:
                 field,
                 np.vstack([np.column_stack([T, a_0]), np.column_stack([checks, 0 * checks[:, 0]])]),
             )
-        for size, entries, run in rng.integers([1, 1, 0], [20, 2 * k * k, 6], (2, 3)).tolist():
+        for size, entries, terms in rng.integers([1, 1, 0], [20, 2 * k * k, 40], (2, 3)).tolist():
             with thresholds.forced(
-                equations_in_a_block=size, matrix_entries=entries, longest_run_by_matrix=run
+                equations_in_a_block=size, matrix_entries=entries, terms_worth_a_transform=terms
             ):
                 found.append(equal("W", rows(fast_solving.solve(system, None, design)), rows(W)))
         yield Instance(f"{T.tolist()}, {a_0.tolist()}", *found, trivial=W.dimension < 1)
