@@ -45,7 +45,7 @@ def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparis
         again = [other.encode(message), other.message_of(word)]
     found = [equal("codeword and message by other routes", again, [word, message])]
     if "first_root" not in description:
-        found.append(equal("places", code.places, _places(code, description)))
+        found.append(equal("places", _named(code, code.places), _places(code, description)))
 
     def without(*keys: str, **more: Any) -> EvaluationCode:
         rest = {key: x for key, x in description.items() if key not in keys}
@@ -92,31 +92,29 @@ def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparis
     return found
 
 
-def _places(code: EvaluationCode, description: Table) -> Array:
-    """Those listed, or else the first N of the usual columns that lie outside the divisor."""
+def _named(code: EvaluationCode, places: Array) -> list[Place]:
+    rows = places.reshape(-1, places.shape[-1]).tolist()
+    return [Place(code.tower, "infinity" if row[0] < 0 else row) for row in rows]
+
+
+def _places(code: EvaluationCode, description: Table) -> list[Place]:
+    """Those listed, or else those of the first N usual columns that lie outside the divisor."""
     curve, given = code.tower, description.get("places")
-    m, infinity = code.m if code.columns == "folded" else 1, [-1] * code.places.shape[2]
     if isinstance(given, list):
-        rows = [infinity if x == "infinity" else np.ravel(np.array(x, object)) for x in given]
-        return np.array(rows, object).reshape(code.N, m, -1)
-    support = [
-        list(P.coordinates or infinity)
-        for P in Divisor(curve, description.get("divisor", [])).support
-    ]
+        return [Place(curve, x) for x in given]
+    m = code.m if code.columns == "folded" else 1
+    support = set(Divisor(curve, description.get("divisor", [])).support)
+    enough = code.N + len(support)
     if curve.field.is_large or given:
-        most = code.N + len(support) if curve.field.is_large else None
-        columns = EvaluationCode(curve, 0, m=m, N=most, places=given).places.tolist()
+        N = enough if curve.field.is_large else None
+        usual = EvaluationCode(curve, 0, m=m, N=N, places=given).places
     else:
-        orbits = curve.orbits()
-        columns = orbits[:, : orbits.shape[1] // m * m].reshape(-1, m, len(infinity)).tolist()
-    if (
-        "divisor" in description
-        and not curve.field.is_large
-        and (given or curve.automorphism_order == 1)
-    ):
-        columns.insert(curve.infinity_position, [infinity])
-    outside = [x for x in columns if not any(P in support for P in x)]
-    return np.array(outside[: description.get("N")], object)
+        usual = curve.orbits()[:, : curve.automorphism_order // m * m]
+    columns = [_named(code, x) for x in usual.reshape(-1, m, usual.shape[-1])[: enough + 1]]
+    if support and not curve.field.is_large and (given or curve.automorphism_order == 1):
+        columns.insert(curve.infinity_position, [Place.infinity(curve)])
+    outside = [x for x in columns if not support & set(x)]
+    return [P for column in outside[: description.get("N")] for P in column]
 
 
 def every_naming(code: EvaluationCode, rng: Rng) -> list[Comparison]:
@@ -245,8 +243,7 @@ def _values_of_a_basis(code: EvaluationCode, plain: PlainField) -> Array:
     the highest pole that G allows."""
     given, curve = code.description(), code.tower
     G = Divisor(curve, given["divisor"]) if "divisor" in given else code.l * Place.infinity(curve)
-    rows = code.places.reshape(code.N * code.m, -1).tolist()
-    places = [Place(curve, "infinity" if row[0] < 0 else row) for row in rows]
+    places = _named(code, code.places)
 
     def symbol(f: FieldElement, P: Place) -> int:
         valuation, (leading,) = f.expand_at(P, 1)

@@ -53,7 +53,7 @@ def small_sizes_by_search(g: int, rng: Rng) -> Instances:
         best, t = radius.best_parameters(N, m, k, g, offered), np.arange(N + 1)
         found = [equal("s and radius", [best.s, best.radius], [np.argmax(radii) + 1, max(radii)])]
         if offered == N and k > 0:
-            suffices = radius.agreement_suffices(*np.array([[N], [m], [k], [g]]), t)
+            suffices = radius.agreement_suffices(*np.broadcast_arrays(N, m, k, g, t))
             found.append(equal("agreements that suffice", suffices, t >= N - max(radii)))
         yield Instance(
             f"N = {N}, m = {m}, k = {k}, {offered} candidates", *found, trivial=best.s == 1

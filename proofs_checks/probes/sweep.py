@@ -123,7 +123,7 @@ def built(description: Table, curve: Curve | None = None) -> EvaluationCode:
         code = code_from_description(description)
         assert isinstance(code, EvaluationCode)
         return code
-    keys = {"m": 1} | {key: x for key, x in description.items() if key not in CURVE_KEYS}
+    keys: Table = {"m": 1} | {key: x for key, x in description.items() if key not in CURVE_KEYS}
     return FoldedCode(curve, **keys) if "k" in keys else EvaluationCode(curve, **keys)
 
 

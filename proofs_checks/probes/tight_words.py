@@ -180,14 +180,14 @@ def every_decoder(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[In
             E = max(_radius(code, options, len(present), len(present) + extra), -1)
             about = f"{description}, {erased} erasures, {extra} further candidates, {options}"
             yield Instance(about, equal("radius", max(_stated(problem, options), -1), E))
-            E, count = _affordable(code, problem, options, E, rng)
+            E, count, chosen = _affordable(code, problem, options, E, rng)
             words = list(_words(code, sent, present, E, rng)) if E >= 0 else []
             for i in rng.permutation(len(words))[:count].tolist():
                 (kind, word), (subject, sizes) = words[i], ways[rng.integers(2)]
                 offers = _offers(code, word, present, extra, sent[2], rng)
                 method = "paper" if word.size < 24 and rng.integers(6) == 0 else "fast"
                 # Where no decoder is named, one must be chosen that reaches the errors.
-                named = options if rng.integers(4) else {}
+                named = chosen if rng.integers(4) else {}
                 with suppress(LimitError):
                     with thresholds.forced(**sizes):
                         result = subject.list_recover(offers, errors=E, method=method, **named)
@@ -213,13 +213,15 @@ def _stated(problem: Problem, options: Table, multiplicity: int | None = None) -
 
 def _affordable(
     code: EvaluationCode, problem: Problem, options: Table, radius: int, rng: Rng
-) -> tuple[int, int]:
-    """The errors to try, and the number of words. Guruswami and Sudan's decoder is slow, and is
-    taken to exactly the radius of a small multiplicity."""
+) -> tuple[int, int, Table]:
+    """The errors to try, the number of words, and the options. Guruswami and Sudan's decoder is
+    slow, and is taken to exactly the radius of a small multiplicity, which may be named."""
     if options["decoder"] != "guruswami-sudan" or radius < 0:
-        return radius, 2 if code.genus else 3
+        return radius, 2 if code.genus else 3, options
     most = 2 if code.genus or not problem.is_one_point or code.N * code.m > 16 else 4
-    return _stated(problem, options, int(rng.integers(most)) + 1), 1 + (code.genus == 0)
+    mu = int(rng.integers(most)) + 1
+    named = options | {"multiplicity": mu} if rng.integers(2) else options
+    return _stated(problem, options, mu), 1 if code.genus else 2, named
 
 
 def _offers(

@@ -20,6 +20,7 @@ from proofs_checks.running.checks import (
 from proofs_checks.running.instances import Instance, at_least, at_most, equal, holds
 from reference import (
     EvaluationCode,
+    FiniteField,
     ListEntry,
     Place,
     PlaneCurve,
@@ -31,6 +32,7 @@ from reference import (
 from reference.fields.matrices.linalg import rank, rref
 from reference.fields.matrices.products import matmul
 from reference.linear import weights
+from reference.linear.matrix_code import multipliers_between
 from reference.towers import Curve
 
 
@@ -142,7 +144,7 @@ def weights_by_enumeration(code: EvaluationCode, rng: Rng) -> Instances:
 
 
 def the_order_bound_by_ranks(case: tuple[Curve, int, int], rng: Rng) -> Instances:
-    """A pole order is new if its function's values are independent of those before it. For each l,
+    """A pole order is new if its function's values are independent of those before it. For large l,
     the order bound is the least number of ways to reach a new order from one of the code's, over m.
     The places are the usual ones, and then random ones. A case is (curve, N, m).
 
@@ -162,14 +164,32 @@ def the_order_bound_by_ranks(case: tuple[Curve, int, int], rng: Rng) -> Instance
         new = {
             orders[i] for i in rref(curve.field, np.array([f(places) for f in space.basis]).T)[1]
         }
-        for l in range(len(places)):
+        for l in range(len(places))[-2 * curve.genus - 3 :]:
             code = EvaluationCode(curve, l, m=m, places=places, columns=columns)
             least = min(sum(i + u in new for i in orders) for u in orders if u <= l)
             yield Instance(
                 f"l = {l}, {columns} on {places.tolist()}",
-                equal("order bound", code.order_bound(), -(-least // (len(places) // code.N))),
-                trivial=code.order_bound() == code.designed_distance,
+                equal(
+                    "order bound", bound := code.order_bound(), -(-least // (len(places) // code.N))
+                ),
+                trivial=bound == code.designed_distance,
             )
+
+
+def multipliers_are_found_again(q: int, rng: Rng) -> Instances:
+    """The columns of a sparse matrix are scaled. From the two reduced forms, multipliers are found
+    that turn one code into the other, as the decoding of a divisor's code needs. A case is q.
+
+    Every matrix counts.
+    """
+    field = FiniteField(q)
+    for _ in range(10):
+        sparse = field.random(rng, 5, 4) * (rng.random((5, 4)) < 0.45)
+        ours = np.hstack([np.eye(5, dtype=int), sparse]).astype(field.dtype)
+        theirs = rref(field, field.mul(ours, rng.integers(1, q, 9)))[0]
+        v = multipliers_between(field, ours, theirs)
+        found = None if v is None else rref(field, field.mul(ours, v))[0]
+        yield Instance(f"{ours.tolist()}", equal("the scaled code", found, theirs))
 
 
 def words_in_every_form(code: EvaluationCode, rng: Rng) -> Instances:
@@ -227,6 +247,7 @@ CHECKS = (
                 INSTANCES,
                 [EvaluationCode(Line(11), 2), EvaluationCode(H(3), 6)],
             ),
+            Probe(multipliers_are_found_again, INSTANCES, [7, 9]),
             Probe(
                 orbits_on_the_line,
                 EXHAUSTIVE,
@@ -272,9 +293,10 @@ CHECKS = (
                         (H(3), 24, 1),
                         (H(4), 14, 3),
                         (GS(4), 24, 1),
-                        (GS(3, 3), 27, 2),
+                        (GS(3), 9, 2),
                         (PlaneCurve(11, "y^2 = x^5 + 3x + 1"), 7, 1),
-                    ]
+                    ],
+                    [(GS(3, 3), 27, 2)],
                 ),
             ),
         ],

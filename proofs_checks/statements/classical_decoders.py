@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-
 import numpy as np
 
 from proofs_checks.probes import stages
@@ -113,12 +111,11 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
             offers[-1].append(other)
         conditions = sum(map(len, offers)) * code.m * mu * (mu + 1) // 2
         degrees = {E: mu * (present - E) * code.m - 1 for E in range(present)}
-        fitting = [
-            E
-            for E, degree in degrees.items()
-            if sum(bisect_right(orders, d) for d in range(degree, -1, -code.l)[: most and most + 1])
-            > conditions
-        ]
+        weights = code.l * np.arange((most or conditions) + 1)
+        unknowns = {
+            E: np.searchsorted(orders, x - weights, "right").sum() for E, x in degrees.items()
+        }
+        fitting = [E for E in degrees if unknowns[E] > conditions]
         if not fitting:
             continue
         method = "paper" if conditions < 80 and rng.integers(2) else "fast"
@@ -194,10 +191,10 @@ def many_words_with_any_errors(code: EvaluationCode, rng: Rng) -> Instances:
             [None if i in order[E : E + erased] else x for i, x in enumerate(word.tolist())]
         )
     results = code.list_decode_many(words, decoder="unique")
-    for i, (entry, word, result) in enumerate(zip(sent, words, results, strict=True)):
+    for i, (entry, given, result) in enumerate(zip(sent, words, results, strict=True)):
         facts = stages.of_a_result(code, result) if code.genus or i > 55 else []
         yield Instance(
-            f"{word}", equal("list", listing(result), [entry]), *facts, trivial=not entry[0]
+            f"{given}", equal("list", listing(result), [entry]), *facts, trivial=not entry[0]
         )
 
 
@@ -271,7 +268,14 @@ CHECKS = (
                     EvaluationCode(PlaneCurve(13, "y^2 = x^3 + 2x + 6"), 4, places="all"),
                 ],
             ),
-            Probe(each_multiplicity_reaches_its_count, INSTANCES, Cases(TINY.quick)),
+            Probe(
+                each_multiplicity_reaches_its_count,
+                INSTANCES,
+                Cases(
+                    [EvaluationCode(Line(7), 0), *TINY.quick[:3], TINY.quick[4]],
+                    [TINY.quick[3], TINY.quick[5]],
+                ),
+            ),
             Probe(roots_that_begin_alike, INSTANCES, [2, 3, 9, 13]),
             Probe(
                 multiplicities_at_the_radius,

@@ -67,9 +67,9 @@ def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
     distance = words[1:].any(axis=2).sum(axis=1).min()
     yield Instance("", equal("the distance by search", code.designed_distance, distance))
     word = rng.integers(0, p, (N, m))
-    for E, method in ((None, "fast"), (N - 2, "paper")):
-        result = code.list_decode(word.ravel() if m == 1 else word, errors=E, method=method)
-        radius = (distance - 1) // 2 if E is None else E
+    for allowed, method in ((None, "fast"), (N - 2, "paper")):
+        result = code.list_decode(word.ravel() if m == 1 else word, errors=allowed, method=method)
+        radius = (distance - 1) // 2 if allowed is None else allowed
         expected = [radius, within(radius, word[:, None], messages, words)]
         yield Instance(method, equal("radius and list", [result.radius, listing(result)], expected))
 

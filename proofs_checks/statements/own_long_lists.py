@@ -92,6 +92,32 @@ def the_whole_code_as_a_list(description: Table, rng: Rng) -> Instances:
         )
 
 
+def degenerate_words(description: Table, rng: Rng) -> Instances:
+    """Messages are sparse, and errors at the whole radius span one or two dimensions and often hit
+    the place of expansion. So the Q have common factors and zeros. The list is that of a count.
+
+    Non-trivial if it has several messages.
+    """
+    code = built(description)
+    (messages, words), E, field = all_codewords(code), code.decoding_parameters().radius, code.field
+    for _ in range(12):
+        sent = field.random(rng, code.k) * (rng.random(code.k) < 0.5)
+        scalars, span = field.random(rng, code.N, 2, 1), field.random(rng, 2, code.m)
+        noise = field.sum(field.mul(scalars, span * (rng.random((2, code.m)) < 0.6)), axis=1)
+        noise[np.argsort(rng.random(code.N) - (np.arange(code.N) == 0) / 2)[E:]] = 0
+        word, method = (
+            field.add(code.encode(sent), noise),
+            str(rng.choice(["fast", "fast", "paper"])),
+        )
+        expected = within(E, word[:, None], messages, words)
+        result = code.list_decode(word, errors=E, decoder="folded", method=method)
+        yield Instance(
+            f"{word.tolist()}, {method}",
+            equal("list", listing(result), expected),
+            trivial=len(expected) < 2,
+        )
+
+
 def _line(q: int, m: int, k: int, N: int, **more: Any) -> Table:
     return {"tower": "rs", "q": q, "m": m, "k": k, "N": N, **more}
 
@@ -119,6 +145,26 @@ CHECKS = (
                     _line(31, 4, 8, 16, columns="interleaved", precode=_DESIGN),
                     {"tower": "hermitian", "r": 7, "e": 2, "m": 16, "l": 45},
                     {"tower": "gs", "r": 9, "e": 2, "m": 8, "k": 4},
+                ],
+            ),
+            Probe(
+                degenerate_words,
+                EXHAUSTIVE,
+                [
+                    _line(7, 2, 4, 7, columns="interleaved", places="all"),
+                    _line(4, 3, 6, 4, columns="interleaved", places="all"),
+                    _line(9, 4, 4, 9, columns="interleaved", places="all"),
+                    _line(5, 5, 3, 5, columns="derivatives", places="all"),
+                    _line(25, 4, 2, 6),
+                    {
+                        "tower": "hermitian",
+                        "r": 2,
+                        "e": 2,
+                        "m": 3,
+                        "l": 2,
+                        "columns": "interleaved",
+                        "places": "all",
+                    },
                 ],
             ),
             Probe(

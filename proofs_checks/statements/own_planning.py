@@ -29,6 +29,7 @@ from reference import (
 )
 from reference.codes import list_size
 from reference.codes.report import code_report, matrix_report
+from reference.decoding.folded.decoder import FoldedDecoder
 from reference.towers import Curve
 
 Request = tuple[str, int | None, str]
@@ -294,6 +295,19 @@ def _report(code: FoldedCode, erasures: int, each: int) -> Iterator[Instance]:
     yield Instance(about, *found, trivial=(least or 0) < 2)
 
 
+def interleaved_radii_at_any_rate(m: int, rng: Rng) -> Instances:
+    """Up to 24 columns an interleaved code takes its whole radius by default. Beyond that it keeps
+    some conditions to spare, but corrects no less than with s = 1. A case is m.
+
+    Every length counts.
+    """
+    for N in (24, 25, 27):
+        codes = [FoldedCode(Line(29), m, m * k, N, columns="interleaved") for k in range(1, N)]
+        stated = [FoldedDecoder(code._problem()).usual_radius for code in codes]
+        expected = [_usual_radius(x.tower, N, m, x.k, x.columns) for x in codes]
+        yield Instance(f"N = {N}", equal("radii", stated, expected))
+
+
 def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
     """On a tiny code, the longest list that `longest` finds at the radius is within the bound that
     `info` gives. As a bare matrix, the code gets half its true distance and Johnson's bound.
@@ -368,6 +382,7 @@ CHECKS = (
                     (GS(7), "folded"),
                 ],
             ),
+            Probe(interleaved_radii_at_any_rate, INSTANCES, [2, 5]),
             Probe(list_bounds_on_small_sizes, EXHAUSTIVE),
             Probe(
                 no_list_is_above_its_bound,

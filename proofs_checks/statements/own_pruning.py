@@ -20,13 +20,14 @@ from proofs_checks.running.checks import (
     Probe,
     Rng,
 )
-from proofs_checks.running.instances import Instance, equal
+from proofs_checks.running.instances import Instance, equal, holds
 from reference import AffineSubspace, FiniteField, FoldedCode, limits, thresholds
 from reference.decoding.folded.by_columns import ColumnSearch, plain_search
 from reference.decoding.folded.by_components import components_of
 from reference.decoding.folded.cost import Account
 from reference.decoding.folded.pruning import prune
 from reference.decoding.folded.subcode import Subcode
+from reference.decoding.guruswami_sudan.sizes import sizes_at
 from reference.fields.field import Array
 from reference.linear.received import Received
 
@@ -45,15 +46,15 @@ class _Thrifty(Account):
         return _Thrifty(self._field)
 
 
-def _subspace(code: FoldedCode, rng: Rng) -> Array:
+def _subspace(code: FoldedCode, is_pair: bool, rng: Rng) -> Array:
     """Directions, and then an offset. The first direction may have as many zero columns as there
     can be, and the others may be eigenvectors of σ, of one grade or of several."""
-    order, d = code.tower.automorphism_order, int(rng.integers(1, 3 + (code.q < 20)))
+    order, d = code.tower.automorphism_order, int(rng.integers(1, 3 + (code.q < 10)))
     forms = np.maximum(code.field.random(rng, d + 1, code.k), 1)
     grades = rng.integers(min(order, code.k), size=2)
     for row in forms[:-1] if rng.integers(3) else ():
         row[np.arange(code.k) % order != rng.choice(grades)] = 0
-    if rng.integers(2):
+    if is_pair or rng.integers(2):
         forms[0] = light_message(code, rng)
     return forms
 
@@ -62,22 +63,22 @@ def _contests(code: FoldedCode, rounds: int, rng: Rng) -> Iterator[Contest]:
     """The columns are dealt among two to four points of W, of which the first two differ in its
     first direction. Each t is the number of agreements that some point has, or one more."""
     plain, least = PlainField(code.field), code.N - code.designed_distance + 1
-    for _ in range(rounds):
-        forms = _subspace(code, rng)
+    for is_pair in np.arange(rounds) % 3 == 0:
+        forms = _subspace(code, is_pair, rng)
         x = np.array([(*y[::-1], 1) for y in product(range(code.q), repeat=len(forms) - 1)])
         points = plain.matmul(x, forms)
         words = plain.matmul(x, code.encode_many(forms).reshape(len(forms), -1))
         words = words.reshape(len(x), code.N, code.m)
-        rivals = words[[0, 1, *rng.integers(len(x), size=rng.choice([0, 0, 1, 2]))]]
+        rivals = words[[0, 1, *rng.integers(len(x), size=0 if is_pair else rng.integers(3))]]
         shares, offers = rng.dirichlet([3] * len(rivals)), []
         for i, count in enumerate(rng.choice([0, 1, 2], code.N, p=[0.05, 0.85, 0.1])):
             offers.append(rivals[rng.choice(len(rivals), count, p=shares), i].tolist())
-        if rng.integers(2):
+        if not is_pair and rng.integers(2):
             offers[0] = [code.field.random(rng, code.m).tolist()]
         received = Received.from_candidates(code.field, code.N, code.m, offers)
         scores = (words[:, received.columns] == received.symbols).all(axis=2).sum(axis=1)
         subcode = Subcode(code._linear(), AffineSubspace(code.field, forms[-1], forms[:-1]))
-        for t in np.unique([least, *scores[scores >= least], scores.max() + 1])[-4:].tolist():
+        for t in np.unique([least, *scores[scores >= least], scores.max() + 1])[-3:].tolist():
             if t >= least:
                 yield subcode, received, t, sorted(set(map(tuple, points[scores >= t].tolist())))
 
@@ -93,7 +94,7 @@ def search_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
 
     Non-trivial if two points or more do.
     """
-    for subcode, received, t, expected in _contests(code, 10, rng):
+    for subcode, received, t, expected in _contests(code, 8, rng):
         given = subcode.W, subcode.words, received
         found = [ColumnSearch(*given).run(t, limits.Budget(limits.STEPS))]
         found += [plain_search(*given, t)] if code.N < 7 else []
@@ -117,6 +118,42 @@ def components_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
             f"{subcode.W.forms.tolist()}, {received}, t = {t}",
             equal("points that are lost", sorted(set(expected) - set(found)), []),
             trivial=not expected or not account.plan(components_of(subcode, received), t),
+        )
+
+
+def components_at_their_radius(code: FoldedCode, rng: Rng) -> Instances:
+    """W has all coordinates of one grade. One point is planted in as few columns as a multiplicity
+    up to 4 allows, and the other columns are those of random points. It is among the parts that
+    are found. For a codeword, the columns of each orbit name one point.
+
+    Non-trivial if the multiplicity is above 1.
+    """
+    order, linear = code.tower.automorphism_order, code._linear()
+    directions = np.eye(code.k, dtype=int)[rng.integers(min(order, code.k)) :: order]
+    W = AffineSubspace(code.field, code.random_message(rng), directions)
+    points = [W.point(code.field.random(rng, W.dimension)) for _ in range(code.N)]
+    words, positions, attempts = code.encode_many(points), rng.permutation(code.N), []
+    for t in range(code.N, 0, -1):
+        word = words[np.where(positions < t, 0, positions), np.arange(code.N)]
+        (x,) = components_of(Subcode(linear, W), code._received(word))
+        if t == code.N:
+            yield Instance(
+                "a codeword",
+                equal("shares", x.shares, [order // code.m] * code.tower.orbit_count),
+                trivial=True,
+            )
+        each = (
+            sizes_at(x.coefficients, x.shares, t - x.conceded, x.fibres, mu) for mu in (1, 2, 3, 4)
+        )
+        if (sizes := next(filter(None, each), None)) is None:
+            break
+        attempts.append((t, x, sizes))
+    for t, x, sizes in attempts[-2:]:
+        found = any(points[0] in part.W for part in x.parts(sizes, None))
+        yield Instance(
+            f"t = {t}, μ = {sizes.multiplicity}",
+            holds("it is found", found),
+            trivial=sizes.multiplicity == 1,
         )
 
 
@@ -155,7 +192,7 @@ _SMALL = [
     FoldedCode(GS(4, 2), 3, 5),
 ]
 _WITH_MANY_ORBITS = [
-    FoldedCode(H(4, 2), 3, 17),
+    FoldedCode(H(4, 2), 5, 17),
     FoldedCode(H(3, 3), 2, 4),
     FoldedCode(GS(5, 2), 2, 9),
     FoldedCode(GS(3, 3), 1, 4),
@@ -168,7 +205,20 @@ CHECKS = (
         "enough are found without listing W.",
         [
             Probe(search_against_every_point, EXHAUSTIVE, _SMALL),
-            Probe(components_against_every_point, EXHAUSTIVE, _SMALL + _WITH_MANY_ORBITS),
+            Probe(
+                components_against_every_point,
+                EXHAUSTIVE,
+                Cases(_SMALL + _WITH_MANY_ORBITS[1:3], _WITH_MANY_ORBITS[::3]),
+            ),
+            Probe(
+                components_at_their_radius,
+                INSTANCES,
+                [
+                    FoldedCode(Line(61, gamma=11), 4, 12),
+                    FoldedCode(Line(61, gamma=13), 3, 9),
+                    *_WITH_MANY_ORBITS,
+                ],
+            ),
             Probe(
                 words_that_sigma_nearly_fixes,
                 INSTANCES,

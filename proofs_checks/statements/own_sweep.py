@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from proofs_checks.probes import definitions, tight_words
+from proofs_checks.probes import definitions, stages, tight_words
 from proofs_checks.probes.sweep import KINDS, Draw, Table, built, drawn_code, drawn_thresholds
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
@@ -77,6 +77,17 @@ def codes_at_the_edges(description: Table, rng: Rng) -> Instances:
     yield from _by_every_decoder(description, rng)
 
 
+def many_interpolations(description: Table, rng: Rng) -> Instances:
+    """Over the smallest fields, degrees reach the number of places, and candidates often share
+    symbols. By each route, every Q meets all the conditions of such words within its degree.
+
+    Every word counts.
+    """
+    code = built(description)
+    for _ in range(6):
+        yield from stages.interpolations(code, drawn_thresholds(Draw(rng)), rng)
+
+
 def _line(q: int, **keys: Any) -> Table:
     return {"tower": "rs", "q": q, **keys}
 
@@ -92,6 +103,7 @@ _EDGES = [
     _line(5, k=4, m=2),
     _line(8, k=2, m=7),
     _line(31, gamma=2, k=2, m=2, N=7),
+    _line(13, k=2, m=6, places=[1, 12, 3, 4, 10, 9, 2, 5, 6, 7, 8, 11]),
     _line(3, l=1, places="all"),
     _line(3, k=3, m=3, places="all", columns="derivatives"),
     _hermitian(2, l=1, places="all"),
@@ -105,6 +117,7 @@ _EDGES = [
     _line(7, divisor=[[2, 1], [3, -1]], places=["infinity", 0, 1, 4, 5], N=5),
     _line(5, divisor=[["infinity", 1]], places=[0, 1, 2, 3, 4, "infinity"]),
     _line(65537, divisor=[[3, 1], [1, 2], [9, -1]], N=7),
+    {"q": 7, "curve": "y^2 = x^3 + 2", "pole": [3, 6], "divisor": [[[0, 3], 3], [[6, 1], -1]]},
     # Every function of this L(G) vanishes at P∞.
     _hermitian(2, divisor=[[[0, 0], 3], [[1, 2], -1], [[1, 3], -1]], places="all"),
     # Duals and subfields.
@@ -114,6 +127,17 @@ _EDGES = [
     _line(9, l=4, places="all", subfield=3),
     _line(16, N=15, k=9, first_root=1, subfield=2),
     _line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
+]
+
+
+_TINY = [
+    _line(5, l=1, m=2),
+    _line(7, l=2, m=3),
+    _line(4, l=1, places="all"),
+    _line(5, k=3, m=3, columns="derivatives"),
+    _line(5, l=1, m=2, places="all", columns="interleaved"),
+    _hermitian(2, l=2, m=3),
+    _hermitian(2, l=3, places="all"),
 ]
 
 
@@ -133,6 +157,7 @@ CHECKS = (
             Probe(drawn_codes_meet_their_definition, INSTANCES, _draws(12)),
             Probe(every_decoder_against_exhaustive, EXHAUSTIVE, _draws(8)),
             Probe(codes_at_the_edges, EXHAUSTIVE, _EDGES),
+            Probe(many_interpolations, INSTANCES, _TINY),
         ],
     ),
 )
