@@ -183,7 +183,9 @@ def every_decoder(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[In
             E, count, chosen = _affordable(code, problem, options, E, rng)
             words = list(_words(code, sent, present, E, rng)) if E >= 0 else []
             for i in rng.permutation(len(words))[:count].tolist():
-                (kind, word), (subject, sizes) = words[i], ways[rng.integers(2)]
+                # Lowered thresholds are slow, above all in the search for roots.
+                odds = 6 if options["decoder"] == "guruswami-sudan" else 3
+                (kind, word), (subject, sizes) = words[i], ways[int(rng.integers(odds) == 0)]
                 offers = _offers(code, word, present, extra, sent[2], rng)
                 method = "paper" if word.size < 24 and rng.integers(6) == 0 else "fast"
                 # Where no decoder is named, one must be chosen that reaches the errors.

@@ -58,7 +58,7 @@ def _by_every_decoder(description: Table, rng: Rng) -> Instances:
 
 def every_decoder_against_exhaustive(case: Case, rng: Rng) -> Instances:
     """On a drawn code, every decoder that applies has the radius of its formula, and gives the list
-    of `exhaustive` for words at that radius, also with erasures and further candidates. Half of
+    of `exhaustive` for words at that radius, also with erasures and further candidates. Some of
     the words are decoded with lowered thresholds, and some in one call. The decoders' stages fit
     their definitions.
 
