@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 import sympy
 
+from proofs_checks.probes.names import unless_refused
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.plain_series import Series, value
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, equal, holds
-from reference import FiniteField, InputError, limits
+from reference import FiniteField, limits
 from reference.fields.field import moduli
 from reference.fields.library import flint
 
@@ -54,14 +55,6 @@ def conway_polynomials(case: None, rng: Rng) -> Instances:
         )
 
 
-def _is_accepted(*arguments: Any) -> bool:
-    try:
-        FiniteField(*arguments)
-    except InputError:
-        return False
-    return True
-
-
 def every_element(q: int, rng: Rng) -> Instances:
     """Under a random modulus and γ, each element has the powers, the order and the formula that it
     has by definition. Just the irreducible moduli and the primitive γ are accepted.
@@ -82,9 +75,13 @@ def every_element(q: int, rng: Rng) -> Instances:
         equal("orders", list(map(F.order, range(1, q))), orders),
         equal("default γ", FiniteField(q, F.modulus).gamma, units[orders == q - 1][0]),
         equal(
-            "accepted γ", [_is_accepted(q, F.modulus, c) for c in range(q)], [0, *(orders == q - 1)]
+            "accepted γ",
+            [bool(unless_refused(FiniteField, q, F.modulus, c)) for c in range(q)],
+            [0, *(orders == q - 1)],
         ),
-        equal("accepted moduli", [f for f in monic if _is_accepted(q, f)], irreducible),
+        equal(
+            "accepted moduli", [f for f in monic if unless_refused(FiniteField, q, f)], irreducible
+        ),
         equal("listed moduli", list(moduli(F)), irreducible * (F.d > 1)),
         holds("their roots", [not plain.values(f, [root]).any() for f, root in moduli(F).items()]),
         equal("formulas", [value(F.format(c), {"a": a})[0] for c in range(q)], np.arange(q)),
@@ -108,14 +105,8 @@ def labels_in_other_forms(q: int, rng: Rng) -> Instances:
     if F.d == 1:
         forms += [[flint.nmod(c, q) for c in labels], list(map(flint.fmpz_mod_ctx(q), labels))]
     forms += [list(map(str, labels))] * F.is_large
-    refused = 0
-    for outside in (-1, q):
-        try:
-            F.labels([0, outside], "x")
-        except InputError:
-            refused += 1
     yield Instance(
         repr(F),
         equal("labels", [F.labels(x, "x") for x in forms], [labels] * len(forms)),
-        equal("refusals", refused, 2),
+        holds("refusals", [unless_refused(F.labels, [0, c], "x") is None for c in (-1, q)]),
     )

@@ -8,8 +8,9 @@ from proofs_checks.probes.curves import searched_places
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, equal, holds
-from reference import Function, thresholds
+from reference import Function, Place, thresholds
 from reference.fields.field import Array
+from reference.riemann_roch.divisors.ideals import Ideal, zeros_of_dx
 from reference.riemann_roch.expansions import graded, maps
 from reference.riemann_roch.expansions import plain as plain_maps
 from reference.riemann_roch.values import interpolation, local
@@ -128,6 +129,32 @@ def to_expansions_and_back(curve: Curve, rng: Rng) -> Instances:
                 )
             )
     yield Instance(repr(curve), *found)
+
+
+def ideals_by_their_zeros(curve: Curve, rng: Rng) -> Instances:
+    """Products and opposites of ideals, and the zeros of dx_1, have the orders and the degrees of
+    their divisors."""
+    places = rng.permutation(curve.first_places(curve.place_count))[:4]
+    E, D = rng.permuted([[3, 1, 0, 0], [1, 2, 0, 1]], axis=1)
+    first, second = (Ideal.whole(curve).vanishing(places[n > 0], n[n > 0]) for n in (E, D))
+    h, x_1 = Function(curve, first.least), Function.of_pole_order(curve, curve.rank)
+    named = [Place(curve, name) for name in curve.names(places)]
+
+    def of_dx(P: Place) -> int:
+        v, series = x_1.expand_at(P, 2 * (curve.genus + curve.rank) + 1)
+        return next(n - 1 for n, c in enumerate(series, start=v) if c and n % curve.field.p)
+
+    expected = [
+        (first.times(second), E + D, 8),
+        (first.opposite(), [h.valuation(P) for P in named] - E, h.pole_order - 4),
+    ]
+    if curve.genus:
+        degree = 2 * curve.genus - 2 - of_dx(Place.infinity(curve))
+        expected.append((zeros_of_dx(curve), list(map(of_dx, named)), degree))
+    yield Instance(
+        repr(curve),
+        *(equal("orders and degree", [x.valuations(places), x.degree], y) for x, *y in expected),
+    )
 
 
 def places_among_all_tuples(tower: AdditiveTower) -> Instances:

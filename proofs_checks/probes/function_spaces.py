@@ -95,8 +95,13 @@ def conventions_of_a_plane_curve(curve: PlaneCurve, rng: Rng) -> Instances:
     centre = Place.infinity(curve)
     if (0, 0) in curve.places() and x[0].valuation((0, 0)) == 1:
         centre = Place.origin(curve)
-    if g:
-        f = _not_constant(curve, space.l, rng)
+    f = _not_constant(curve, space.l, rng)
+    if g == 0:
+        x_1 = Function.of_pole_order(curve, 1)
+        found.append(
+            equal("f in x_1", sum(c * x_1**i for i, c in enumerate(f.expand(3).tolist())), f)
+        )
+    else:
         v, series = f.expand_at(centre, space.l + 9)
         zeros = [0] * (v + space.l * (centre.coordinates is None))
         found += [

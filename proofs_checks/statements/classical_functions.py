@@ -206,6 +206,17 @@ def members_and_gaps_by_dimensions(curve: Curve, rng: Rng) -> Instances:
     )
 
 
+def hermitian_gaps(r: int, rng: Rng) -> Instances:
+    """Every rational place of the Hermitian curve has the semigroup that r and r + 1 generate.
+
+    Every curve counts.
+    """
+    curve = H(r)
+    members = {i * r + j * (r + 1) for i in range(r) for j in range(r)}
+    gaps = WeierstrassSemigroup(curve, places_of(curve, rng)[0]).gaps()
+    yield Instance("", equal("gaps", gaps, sorted(set(range(r * r - r)) - members)))
+
+
 def the_coordinates_as_series(curve: PlaneCurve, rng: Rng) -> Instances:
     """On a plane curve over F_p, the expansions of x and y satisfy the equation as sympy reads it.
 
@@ -252,6 +263,7 @@ CHECKS = (
                     PlaneCurve(13, "y^2 = x^3 + 3", automorphism=["3x", "-y"]),
                 ],
             ),
+            Probe(hermitian_gaps, INSTANCES, Cases([4, 5], [7, 8])),
         ],
     ),
 )

@@ -8,6 +8,7 @@ from math import prod
 from typing import Any
 
 import numpy as np
+import sympy
 
 from proofs_checks.probes import documented
 from proofs_checks.probes.fields import drawn_field
@@ -153,6 +154,17 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
     )
 
 
+def roots_in_a_large_field(p: int, rng: Rng) -> Instances:
+    """Over a large prime, block i of a member vanishes at the ω^(it+j).
+
+    Every field counts.
+    """
+    H, omega = _design(p, 5, 2, 3), int(sympy.primitive_root(p))
+    blocks = H.encode(H.field.random(rng, 9)).reshape(3, 5).tolist()
+    values = [sum(c * omega ** (e * n) for n, c in enumerate(blocks[e // 2])) % p for e in range(6)]
+    yield Instance("", equal("values", values, [0] * 6))
+
+
 def points_of_high_degree(p: int, rng: Rng) -> Instances:
     """Up to degree 6, factoring every candidate gives the design's polynomials and their order. The
     degree of the points rises exactly where those run out.
@@ -292,6 +304,7 @@ CHECKS = (
             ),
             Probe(the_designs_hypotheses_are_needed, INSTANCES),
             Probe(points_of_high_degree, EXHAUSTIVE, [2, 3, 5]),
+            Probe(roots_in_a_large_field, INSTANCES, [65537, 2**61 - 1]),
         ],
     ),
 )

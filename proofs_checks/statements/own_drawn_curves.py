@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from proofs_checks.probes import function_maps, function_spaces
+from proofs_checks.probes import function_maps, function_spaces, names
 from proofs_checks.probes.drawn_curves import MAKERS, Known
 from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.plain import PlainField
@@ -74,8 +74,8 @@ def genus_places_and_gaps(case: Case, rng: Rng) -> Instances:
             found.append(equal("places", [curve.rational_place_count, listed], [count] * 2))
         for alpha in {P.coordinates[0] for P in places[:2] if P.coordinates}:
             over = {P for P in Place.over(curve, alpha) if len(P.coordinates or ()) == 2}
-            names = {x for x in curve.places() if len(x) == 2 and x[0] == alpha}
-            found.append(equal(f"over x = {alpha}", {P.coordinates for P in over}, names))
+            listed_over = {x for x in curve.places() if len(x) == 2 and x[0] == alpha}
+            found.append(equal(f"over x = {alpha}", {P.coordinates for P in over}, listed_over))
     yield Instance(repr(curve), *found, trivial=g == 0)
 
 
@@ -191,6 +191,7 @@ def values_and_expansions_of_many(case: Case, rng: Rng) -> Instances:
     curve = _drawn(case, rng).curve
     yield from function_maps.through_given_values(curve, rng)
     yield from function_maps.to_expansions_and_back(curve, rng)
+    yield from function_maps.ideals_by_their_zeros(curve, rng)
     if isinstance(curve, AdditiveTower):
         yield from function_maps.places_among_all_tuples(curve)
 
@@ -226,12 +227,14 @@ _COVERS = [
         (13, "xy", 2, 3, 4, 1),
     ]
 ]
-# Monomials are a basis of the first two. Then come lines, a curve that is inseparable over F_q(x),
-# and wild ramification.
+# Monomials are a basis of the first three. Then come curves of genus 0, of which the last is
+# inseparable over F_q(x), and one with wild ramification.
 _TYPED = [
     ("typed", 23, "c·y² == c·x**3 − c·x + 46", 1),
     ("typed", 9, "c x^3 + c x = c y^4 + c", 3),
+    ("typed", 8, "c y^2 + c y + c = c x^3", 1),
     ("typed", 7, "c x = c y^3 + y", 0),
+    ("typed", 5, "c x = c", 0),
     ("typed", 8, "y^2 = c x^3 + x + c", 0),
     ("typed", 8, "x(y^2 + y) = c x^4 + c x + c", 2, [0, 1, 0, 0]),
 ]
@@ -291,7 +294,13 @@ CHECKS = (
                     _numbered([*_COVERS, *_SMALL, ("plane_curve",)], 4)[10:],
                 ),
             ),
-            Probe(values_and_expansions_of_many, INSTANCES, _numbered([*_SMALL[:5], _COVERS[0]])),
+            Probe(
+                values_and_expansions_of_many,
+                INSTANCES,
+                _numbered([*_SMALL[:5], _COVERS[0], _COVERS[3]]),
+            ),
+            Probe(names.curves_and_their_descriptions, INSTANCES),
+            Probe(names.places_by_any_name, INSTANCES, [7, 11]),
             Probe(
                 function_spaces.divisors_as_vectors,
                 INSTANCES,

@@ -87,6 +87,10 @@ def subspaces_against_their_points(q: int, rng: Rng) -> Instances:
                 ),
                 2 + (points != {(0,) * k}),
             ),
+            holds(
+                "it is not within another field",
+                not AffineSubspace(FiniteField(q * q), offset, np.eye(k, dtype=int)) >= W,
+            ),
             holds("the origin is not empty", AffineSubspace(F, [0] * k) != empty),
             equal(
                 "where the forms vanish",
