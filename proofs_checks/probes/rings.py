@@ -12,7 +12,7 @@ import numpy as np
 from proofs_checks.probes.fields import drawn_field
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Instances, Rng
-from proofs_checks.running.instances import Instance, equal, holds
+from proofs_checks.running.instances import Instance, at_most, equal, holds
 from reference import FiniteField, thresholds
 from reference.fields.field import Array
 from reference.fields.library import flint
@@ -216,7 +216,7 @@ def factors_and_resultants(q: int, rng: Rng) -> Instances:
 
 
 def taylor_coefficients(q: int, rng: Rng) -> Instances:
-    """Hasse derivatives and the tree give the coefficients of f(α + τ), and those give f back.
+    """Hasse derivatives and the tree give the coefficients of f(α + τ), and its interpolant has them.
 
     Non-trivial with three coefficients or more.
     """
@@ -242,7 +242,12 @@ def taylor_coefficients(q: int, rng: Rng) -> Instances:
             back = tree.interpolate(expected.astype(F.dtype))
             found += [
                 equal("by the tree", tree.evaluate(ring(f)), expected),
-                holds("the interpolant is f, reduced", back == ring(f) % tree.product),
+                equal(
+                    "those of the interpolant",
+                    [_at(plain, back, [x, 1], m) for x in points],
+                    expected,
+                ),
+                at_most("its terms", len(_tight(back)), n * m),
             ]
         yield Instance(f"m = {m}", *found, trivial=m < 3)
 

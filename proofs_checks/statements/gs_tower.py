@@ -25,7 +25,7 @@ from proofs_checks.running.instances import Instance, at_most, equal, holds
 from reference import Function, GarciaStichtenothTower, RiemannRochSpace, certify_basis
 from reference.fields.field import Array
 from reference.fields.library import flint
-from reference.riemann_roch.certificate import certify_module, terms_needed
+from reference.riemann_roch.certificate import Certificate, certify_module, terms_needed
 
 
 def count_by_search(tower: GarciaStichtenothTower, rng: Rng) -> Instances:
@@ -115,19 +115,29 @@ def generators_miss_nothing(tower: GarciaStichtenothTower, rng: Rng) -> Instance
 
 def a_smaller_module_is_not_certified(tower: GarciaStichtenothTower, rng: Rng) -> Instances:
     """One new generator b is replaced by x_1·b, which leaves one more gap. The certificate must
-    fail, and finds a ring exactly if no product of two generators involves b.
+    fail, and finds a ring exactly if no product of two generators involves b. At level 2, the ring
+    that x_1 and h_1·x_2 generate fails only for being singular.
 
-    Every generator counts.
+    Every module counts.
     """
-    orders = tower.generators().pole_orders
+    orders, r = tower.generators().pole_orders, tower.r
+
+    def certified(functions: list[Function]) -> Certificate:
+        given = np.array([f.pole_order for f in functions])
+        terms = terms_needed(tower, given) * (r - 1)
+        units = np.array([f.expand(terms)[:: r - 1] for f in functions], np.uint8)
+        return certify_module(tower, given, units)
+
+    if tower.e == 2:
+        y = Function.of_pole_order(tower, r * r - r + 1)
+        expected = Certificate(True, True, False, (r - 1) * (y.pole_order - 1) // 2)
+        yield Instance("", equal("certificate", certified([y**i for i in range(r)]), expected))
     for j in np.flatnonzero(orders % tower.r):
         raised = orders + tower.rank * (np.arange(tower.rank) == j)
         functions = [Function.of_pole_order(tower, n) for n in raised]
-        terms = terms_needed(tower, raised) * (tower.r - 1)
-        units = np.array([f.expand(terms)[:: tower.r - 1] for f in functions], np.uint8)
         products = (f * g for f, g in combinations_with_replacement(functions, 2))
         is_ring = not any(h.coefficients[orders[j] : orders[j] + 1].any() for h in products)
-        found = certify_module(tower, raised, units)
+        found = certified(functions)
         yield Instance(
             f"pole order {orders[j]}",
             equal(
