@@ -216,7 +216,7 @@ def factors_and_resultants(q: int, rng: Rng) -> Instances:
 
 
 def taylor_coefficients(q: int, rng: Rng) -> Instances:
-    """Hasse derivatives and the tree give the coefficients of f(α + τ), and its interpolant has them.
+    """Hasse derivatives and the tree give the coefficients of f(α + τ). Its interpolant has them.
 
     Non-trivial with three coefficients or more.
     """

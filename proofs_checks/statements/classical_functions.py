@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import inf
 from typing import Any
 
@@ -47,7 +47,7 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
     """
     plain, c = PlainField(curve.field), int(rng.integers(1, curve.q))
     f, g = (_monic(curve, 2 * curve.genus + n, rng) for n in (1, 2))
-    places = [P for P in places_of(curve, rng)[:5] if f(P) and g(P)]
+    places = list(islice((P for P in places_of(curve, rng) if f(P) and g(P)), 5))
     rows = [list(P.coordinates or ()) for P in places if len(P.coordinates or ()) == curve.e]
     x, y = f(places), g(places)
     over_x, over_y = (plain.power(z, curve.q - 2) for z in (x, y))
