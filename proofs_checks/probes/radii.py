@@ -47,7 +47,7 @@ def small_sizes_by_search(g: int, rng: Rng) -> Instances:
 
     Non-trivial if the best s is above 1.
     """
-    for N, m, more in rng.integers([1, 1, -20], [16, 13, 20], (150, 3)).tolist():
+    for N, m, more in rng.integers([1, 1, -20], [9, 13, 20], (250, 3)).tolist():
         k, offered = int(rng.integers(1 - 2 * g, N * m // 2 + 2)), N + max(more, 0)
         radii = [radius_by_search(N, m, k, g, s + 1, offered) for s in range(m)]
         best, t = radius.best_parameters(N, m, k, g, offered), np.arange(N + 1)

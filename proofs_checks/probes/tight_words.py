@@ -138,7 +138,7 @@ def together(code: EvaluationCode, rng: Rng) -> list[Comparison]:
     """Words with different erasures are decoded in one call, each at its default radius."""
     words, sent = list[Any](), []
     most = (code.designed_distance - 1) // 2
-    for erased in (most, 0, min(most, 1), most):
+    for erased in (most, min(most, 1), most, most):
         present = _present(code, erased, rng)
         radius = code._default_decoder(erased).default_errors
         if (E := min(radius, (code.designed_distance - erased - 1) // 2)) >= 0:

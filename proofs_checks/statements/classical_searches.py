@@ -163,6 +163,26 @@ def weights_and_lines_of_degenerate_codes(q: int, rng: Rng) -> Instances:
         )
 
 
+def distances_below_every_row(sizes: Sizes, rng: Rng) -> Instances:
+    """Among so many codewords, the search does not try them all, and the lightest is often lighter
+    than every row of the reduced matrix. Its weight is the distance.
+
+    Non-trivial if it is lighter than those rows.
+    """
+    p, N, m, k = sizes
+    # One of each p − 1 multiples, or a few more.
+    messages = np.array(list(product(range(2), *[range(p)] * (k - 1)))[1:])
+    for _ in range(10):
+        G = np.hstack([np.eye(k, dtype=int), rng.integers(1, p, (k, N * m - k))])
+        distance, lightest_row = (
+            (x % p).reshape(-1, N, m).any(axis=2).sum(axis=1).min() for x in (messages @ G, G)
+        )
+        found = GeneratorCode(p, G, m).minimum_distance()
+        yield Instance(
+            f"{G.tolist()}", equal("distance", found, distance), trivial=distance == lightest_row
+        )
+
+
 def the_longest_list_among_all_words(sizes: Sizes, rng: Rng) -> Instances:
     """Every word's list is counted. `longest` gives the greatest size and a word with it.
 
@@ -198,6 +218,9 @@ CHECKS = (
             ),
             Probe(many_degenerate_codes, EXHAUSTIVE, [2, 3, 4, 5, 9]),
             Probe(weights_and_lines_of_degenerate_codes, EXHAUSTIVE, [2, 3, 4, 7, 9]),
+            Probe(
+                distances_below_every_row, EXHAUSTIVE, [(11, 8, 1, 4), (7, 7, 2, 4), (13, 6, 1, 4)]
+            ),
             Probe(
                 the_longest_list_among_all_words,
                 EXHAUSTIVE,

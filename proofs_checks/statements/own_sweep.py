@@ -50,7 +50,7 @@ def _by_definition(description: Table, rng: Rng) -> Instance:
 
 def _by_every_decoder(description: Table, rng: Rng) -> Instances:
     code, setting = built(description).prepare(), drawn_thresholds(Draw(rng))
-    with thresholds.forced(entries_in_a_batch=int(rng.choice([code.N * code.m - 1, 1 << 20]))):
+    with thresholds.forced(entries_in_a_batch=int(rng.choice([code.N * code.m, 1 << 20]))):
         found = tight_words.together(code, rng)
     yield Instance(f"{description}, several words at once", *found)
     yield from tight_words.every_decoder(code, setting, rng)
