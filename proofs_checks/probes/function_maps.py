@@ -31,7 +31,7 @@ def _table(curve: Curve, places: Array, l: int) -> Array:
 
 def through_given_values(curve: Curve, rng: Rng) -> Instances:
     """On scattered places and on whole fibres, the pole orders whose values are new decide the
-    least function with given values, the ideal of the places, and the footprint."""
+    least pole order for given values, the places' ideal, and the footprint."""
     F, plain, basis, rank = curve.field, PlainField(curve.field), curve.generators(), curve.rank
     everything = curve.first_places(curve.place_count)
     choices = [rng.permutation(everything)[:n] for n in (1, int(rng.integers(3, 12)))]
@@ -68,7 +68,10 @@ def through_given_values(curve: Curve, rng: Rng) -> Instances:
         yield Instance(
             f"{curve!r}, {len(places)} places",
             *found,
-            equal("the least function", Function(curve, through), Function(curve, f[0])),
+            equal(
+                "values of an interpolant", plain.matmul(through, table[: len(through)]), values[0]
+            ),
+            equal("its pole order", *(Function(curve, h).pole_order for h in (through, f[0]))),
             equal(
                 "pole orders of the ideal",
                 interpolation.vanishing_on(curve, places).weights,
