@@ -9,7 +9,7 @@ import numpy as np
 from proofs_checks.probes.cases import GOLDILOCKS
 from proofs_checks.probes.lists import all_codewords, listing, within
 from proofs_checks.probes.sweep import Draw, Table, built, drawn_thresholds
-from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Check, Instances, Probe, Rng
+from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, equal, holds
 from reference import EvaluationCode, thresholds
 from reference.fields.field import Array
@@ -133,19 +133,21 @@ CHECKS = (
             Probe(
                 planted_among_candidates,
                 INSTANCES,
-                [
-                    _line(101, 8, 7, 12),
-                    _line(128, 9, 9, 14, generator="systematic"),
-                    _line(GOLDILOCKS, 6, 5, 10),
-                    _line(31, 7, 7, 12, columns="derivatives"),
-                    _line(49, 6, 5, 11, columns="derivatives"),
-                    _line(65537, 6, 6, 10, columns="derivatives"),
-                    _line(25, 4, 8, 18, columns="interleaved"),
-                    _line(65537, 3, 3, 12, columns="interleaved"),
-                    _line(31, 4, 8, 16, columns="interleaved", precode=_DESIGN),
-                    {"tower": "hermitian", "r": 7, "e": 2, "m": 16, "l": 45},
-                    {"tower": "gs", "r": 9, "e": 2, "m": 8, "k": 4},
-                ],
+                Cases(
+                    [
+                        _line(101, 8, 7, 12),
+                        _line(128, 9, 9, 14, generator="systematic"),
+                        _line(GOLDILOCKS, 6, 5, 10),
+                        _line(31, 7, 7, 12, columns="derivatives"),
+                        _line(49, 6, 5, 11, columns="derivatives"),
+                        _line(65537, 6, 6, 10, columns="derivatives"),
+                        _line(25, 4, 8, 18, columns="interleaved"),
+                        _line(65537, 3, 3, 12, columns="interleaved"),
+                        _line(31, 4, 8, 16, columns="interleaved", precode=_DESIGN),
+                        {"tower": "hermitian", "r": 7, "e": 2, "m": 16, "l": 45},
+                    ],
+                    [{"tower": "gs", "r": 9, "e": 2, "m": 8, "k": 4}],
+                ),
             ),
             Probe(
                 degenerate_words,

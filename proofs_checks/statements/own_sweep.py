@@ -117,7 +117,13 @@ _EDGES = [
     _line(7, divisor=[[2, 1], [3, -1]], places=["infinity", 0, 1, 4, 5], N=5),
     _line(5, divisor=[["infinity", 1]], places=[0, 1, 2, 3, 4, "infinity"]),
     _line(65537, divisor=[[3, 1], [1, 2], [9, -1]], N=7),
-    {"q": 7, "curve": "y^2 = x^3 + 2", "pole": [3, 6], "divisor": [[[0, 3], 3], [[6, 1], -1]]},
+    {
+        "q": 7,
+        "curve": "y^2 = x^3 + 2",
+        "pole": [3, 6],
+        "divisor": [[[0, 3], 3], [[6, 1], -1]],
+        "N": 7,
+    },
     # Every function of this L(G) vanishes at P∞.
     _hermitian(2, divisor=[[[0, 0], 3], [[1, 2], -1], [[1, 3], -1]], places="all"),
     # Duals and subfields.
