@@ -197,6 +197,9 @@ TINY_DERIVED = Cases(
         EvaluationCode(Line(16), divisor=[("infinity", 2)], places=[*range(16), "infinity"]),
         EvaluationCode(ELLIPTIC, divisor=[((1, 3), 12)], dual=True),
         EvaluationCode(Line(16), 8, subfield=2),
+        EvaluationCode(
+            ELLIPTIC, divisor=[((1, 3), 2)], places=["infinity", *ELLIPTIC.places()[1:8]]
+        ),
     ],
     [
         EvaluationCode(KLEIN, 9, dual=True, subfield=2),
