@@ -126,7 +126,9 @@ def _by_matrices(system: TriangularSystem, f: Array, start: int, stop: int, end:
 
 def _over(ring: Ring, system: TriangularSystem) -> TriangularSystem:
     """The same system in the arrays of the ring, with its factors worked out once."""
-    table = ring(system.powers(np.arange(system.k)))
+    # In parts, because Python's integers take several times the room of words.
+    parts = np.array_split(np.arange(system.k), len(system.a))
+    table = np.vstack([ring(system.powers(indices)) for indices in parts])
     return replace(
         system,
         field=ring.field,

@@ -65,11 +65,13 @@ class LineInterpolation:
         Y_i − (Y_i mod G). Their residuals are returned, divided by G."""
         ring = self._ring
         G, self._degree = PointTree(ring, starts).product, len(starts)
-        quotients = ring.quotient(pad(Y, (0, 1)), G)
+        quotients = ring.quotient(Y, G)
         remainders = ring.F.sub(Y[:, : len(starts)], ring.multiply(G, quotients, 0, len(starts)))
         # Row i is the constant term A_0 of starting row i.
         self._constants = np.vstack([G, pad(ring.F.neg(remainders), (0, 1))])
-        return np.vstack([np.eye(1, quotients.shape[1], dtype=G.dtype), quotients])
+        residuals = pad(quotients, (1, 0), (0, 1))
+        residuals[0, 0] = 1
+        return residuals
 
     def _combination(self, rows: Array, scalars: Array) -> Array:
         """A combination of some rows of the basis, on the starting rows."""
