@@ -358,8 +358,16 @@ class Code(ABC):
                 return self._decode(received, errors, (None, None, None, None), *rest)
         return self._decode(received, errors, (exhaustive.NAME, None, None, None), *rest)
 
-    def _decode(self, received: Received, *request: Any) -> DecodingResult:
-        return self._decode_alike([received], *request)[0]
+    def _decode(
+        self,
+        received: Received,
+        errors: int | None,
+        options: Options,
+        method: str,
+        work_limit: int,
+        progress: Progress | bool | None,
+    ) -> DecodingResult:
+        return self._decode_alike([received], errors, options, method, work_limit, progress)[0]
 
     def _decode_alike(
         self,
