@@ -225,6 +225,8 @@ def test_a_bad_word_names_the_place_and_the_cause(text, says, saved):
         ('{"tower": "rs", "q": 17, "m": 4, "k": 4, "k": 5}', "twice"),
         ('{"tower": "rs", "r": 17, "m": 4, "k": 4}', "takes q, but was given r"),
         ('{"tower": "rs", "q": 17, "m": 4}', 'needs the key "k"'),
+        ('{"generator": [[1, 0, 3]]}', 'needs the key "q"'),
+        ('{"q": null, "generator": [[1, 0, 3]]}', 'needs the key "q"'),
         ('{"tower": "rs", "q": 17, "m": 4, "k": true}', "whole number for k"),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 16, "precode": {"perod": 1}}', '"period"'),
         ('{"tower": "rs", "q": 17, "m": 4, "k": 16, "precode": {}}', "a precode is a table"),

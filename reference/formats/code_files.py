@@ -65,6 +65,9 @@ def read_description(source: Source) -> dict[str, Any]:
         precode = {key: description.pop(key) for key in PRECODE_KEYS if key in description}
         if later and (field := _field_of(description)):
             description |= {key: _elements(field, key, node) for key, node in later.items()}
+        elif "generator" in later:
+            # It cannot be read without a field, but it decides which key is said to be missing.
+            description["generator"] = []
         return description | ({"precode": precode} if precode else {})
 
 
