@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 import sympy
 
 from proofs_checks.probes.expansions import basis_values, random_function
+from proofs_checks.probes.fields import drawn_modulus
+from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Cases, Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal, holds
-from reference import FiniteField, FoldedCode, InputError, RiemannRochSpace, WeierstrassSemigroup
+from reference import (
+    FiniteField,
+    FoldedCode,
+    InputError,
+    PlaneCurve,
+    Quotient,
+    RiemannRochSpace,
+    WeierstrassSemigroup,
+)
 from reference.fields.field import Array
 from reference.fields.matrices.linalg import rank
 from reference.riemann_roch.expansions.maps import basis_expansions
@@ -240,6 +251,74 @@ def orbits_partition_the_places(tower: AdditiveTower, rng: Rng) -> Instances:
         holds("each orbit is a cycle", tower.sigma(orbits) == np.roll(orbits, -1, axis=1)),
         equal("first places", orbits[:, 0], sorted(map(min, orbits.tolist()))),
         trivial=order <= 2,
+    )
+
+
+def _above(tower: AdditiveTower, start: list[int]) -> Iterator[list[int]]:
+    """The places that begin with these coordinates, in lexicographic order."""
+    if len(start) == tower.e:
+        yield start
+        return
+    steps = step_holds(tower.name, tower.r, tower.field, np.array(start[-1]), np.arange(tower.q))
+    for beta in np.flatnonzero(steps).tolist():
+        yield from _above(tower, [*start, beta])
+
+
+def too_large_to_list(tower: AdditiveTower, rng: Rng) -> Instances:
+    """The labels fill a word, or the counts pass one. The first orbits still start at the places
+    that a search finds, huge powers of σ act by definition, and the pole orders are as known.
+
+    Every tower counts.
+    """
+    r, e, q, g, plain = tower.r, tower.e, tower.q, tower.genus, PlainField(tower.field)
+    is_gs, n = tower.name == "gs", -(3**50) - int(rng.integers(q))
+    c = [plain.power(tower.field.gamma, (r + 1) ** (1 if is_gs else i) % (q - 1)) for i in range(e)]
+    # The trace of 1 is 0 just in characteristic 2.
+    starts = list(islice(_above(tower, [2 if is_gs and r % 2 == 0 else 1]), 3))
+    orbits, semigroup = tower.orbits(len(starts)), WeierstrassSemigroup(tower)
+    if is_gs:
+        # The conductor, and r times that of the level below.
+        top, lower = r**e - r ** ((e + 1) // 2), r * (r ** (e - 1) - r ** (e // 2))
+        members, gaps = [top, lower, r ** (e - 1)], [top - 1, lower - r if e > 2 else 1]
+    else:
+        j = rng.integers(r, size=(4, e)).astype(object)
+        members = (j @ [r ** (e - 1 - i) * (r + 1) ** i for i in range(e)]).tolist()
+        gaps = [2 * g - 1 - member for member in members]
+    rows = np.array(sorted({*map(tuple, orbits[:, :9].reshape(-1, e).tolist()), (q - 1,) * e}))
+    yield Instance(
+        "",
+        equal("multipliers", tower.multipliers, c),
+        equal("orbits", tower.orbit_count, r ** (e - 1 + is_gs)),
+        equal("their starts", orbits[:, 0], starts),
+        equal("their ends", orbits[:, -1], plain.mul(starts, c)),
+        equal(f"σ^{n}", tower.sigma(starts, n), orbits[:, n % _order_in_the_paper(tower)]),
+        holds("keys ascend", [a < b for a, b in pairwise(tower.sort_keys(rows).tolist())]),
+        holds("pole orders", [x in semigroup for x in members]),
+        holds("gaps", [x not in semigroup for x in gaps]),
+    )
+
+
+def more_places_than_a_byte_holds(q: int, rng: Rng) -> Instances:
+    """Under any modulus, a curve y² = x³ + c with over 256 places has those that a table of squares
+    gives. A scaling of order 6 divides their coordinates, and y has its values.
+
+    Every curve counts.
+    """
+    F = FiniteField(q, drawn_modulus(q, rng))
+    plain, x, points = PlainField(F), np.arange(q), F.zeros(0)
+    while len(points) <= 256:
+        c = int(rng.integers(1, q))
+        points = np.argwhere(plain.add(plain.power(x, 3), c)[:, None] == plain.power(x, 2))
+    scaling = [int(x[plain.power(x, 3) == 1][-1]), F.p - 1]
+    maps = [f"({F.format(scaling[0])})x", "-y"]
+    curve = PlaneCurve(q, f"y^2 = x^3 + {F.format(c)}", automorphism=maps, modulus=F.modulus)
+    last = points[-9:]
+    yield Instance(
+        repr(curve),
+        equal("places", curve.places(), points),
+        equal("images", plain.mul(curve.sigma(last), scaling), last),
+        equal("orbits", sorted(curve.evaluation_places().tolist()), points[points.all(axis=1)]),
+        equal("values of y", Quotient.coordinate(curve, 2)(last), last[:, 1]),
     )
 
 

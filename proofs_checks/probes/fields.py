@@ -3,27 +3,41 @@
 from __future__ import annotations
 
 from copy import deepcopy
+from fractions import Fraction
+from functools import cache
 from itertools import product
+from math import gcd
 from typing import Any
 
 import numpy as np
 import sympy
 
+from proofs_checks.probes.frequencies import frequency
 from proofs_checks.probes.names import unless_refused
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.plain_series import Series, value
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, equal, holds
-from reference import FiniteField, limits
+from reference import FiniteField, ProjectiveLine, limits
+from reference.fields.extension import ExtensionField, first_irreducible
 from reference.fields.field import moduli
 from reference.fields.library import flint
 
 
+@cache
+def _moduli(q: int) -> list[tuple[int, ...] | None]:
+    return [None, *moduli(FiniteField(q))]
+
+
+def drawn_modulus(q: int, rng: Rng) -> tuple[int, ...] | None:
+    """Any modulus, or None for the default."""
+    return _moduli(q)[rng.integers(len(_moduli(q)))]
+
+
 def drawn_field(q: int, rng: Rng) -> FiniteField:
     """With any modulus, and any γ."""
-    choices = [None, *moduli(FiniteField(q))]
     gamma = int(rng.integers(1, min(q, 2**62)))
-    return FiniteField(q, choices[rng.integers(len(choices))], gamma, primitive=False)
+    return FiniteField(q, drawn_modulus(q, rng), gamma, primitive=False)
 
 
 def _conway(p: int, d: int, below: dict[int, Any]) -> Any:
@@ -86,6 +100,8 @@ def every_element(q: int, rng: Rng) -> Instances:
         holds("their roots", [not plain.values(f, [root]).any() for f, root in moduli(F).items()]),
         equal("formulas", [value(F.format(c), {"a": a})[0] for c in range(q)], np.arange(q)),
         equal("sums", [F.sum(x, i) for i in (-1, 1, -3)], [plain.sum(x, i) for i in (2, 1, 0)]),
+        equal("the sum of all", F.sum(x, None), plain.sum(x.ravel())),  # type: ignore[arg-type]
+        equal("random labels", np.unique(F.random(rng, 40 * q)), np.arange(q)),
         equal("copies", [deepcopy(F), FiniteField(q, **F.choices(), primitive=False)], [F, F]),
         equal("it is the default", FiniteField(q) == F, not F.choices()),
         trivial=q == 2,
@@ -109,4 +125,59 @@ def labels_in_other_forms(q: int, rng: Rng) -> Instances:
         repr(F),
         equal("labels", [F.labels(x, "x") for x in forms], [labels] * len(forms)),
         holds("refusals", [unless_refused(F.labels, [0, c], "x") is None for c in (-1, q)]),
+    )
+
+
+def groups_of_large_primes(p: int, rng: Rng) -> Instances:
+    """sympy finds the default γ and the orders of elements. On the line, the orbits of a γ of small
+    order are its cosets, and any power of σ multiplies by that of γ. Random labels are uniform.
+
+    Every prime counts.
+    """
+    F, c = FiniteField(p), int(rng.integers(2, min(p, 2**62)))
+    gamma, n = pow(c, (p - 1) // gcd(p - 1, 360), p), -c * 2**40 - 1
+    line, order = ProjectiveLine(p, gamma=gamma), int(sympy.n_order(gamma, p))
+    cosets = ([alpha * pow(gamma, i, p) % p for i in range(order)] for alpha in range(1, 9))
+    orbits = [coset for coset in cosets if coset[0] == min(coset)]
+    yield Instance(
+        repr(line),
+        equal("default γ", F.gamma, sympy.primitive_root(p) if p < 2**64 else 1),
+        equal("order of γ^2", F.order(F.gamma**2 % p), sympy.n_order(F.gamma**2, p)),
+        equal("orbits", line.orbits(len(orbits))[..., 0], orbits),
+        equal("their number", line.orbit_count, (p - 1) // order),
+        equal(f"σ^{n}", line.sigma([[p - 1]], n), [[-pow(gamma, n, p) % p]]),
+        frequency("small labels", int((F.random(rng, 600) < p // 2).sum()), 600, Fraction(1, 2)),
+    )
+
+
+def extensions_by_definition(q: int, rng: Rng) -> Instances:
+    """The field of Section 4 has the first irreducible candidate for its modulus, even after a
+    product of long factors. ρ and the symbols are those that the manual defines.
+
+    Every field counts.
+    """
+    F = drawn_field(q, rng)
+    p, d, y = F.p, F.d, F.random(rng, 2).tolist()
+
+    def irreducible(n: int) -> Any:
+        drawn = (flint.nmod_poly([*rng.integers(0, p, n).tolist(), 1], p) for _ in range(99 * n))
+        return next(f for f in drawn if [e for _, e in f.factor()[1]] == [1])
+
+    def digits(label: int, count: int) -> Any:
+        return [label // p**i % p for i in range(count)]
+
+    def at(coefficients: Any, z: Any) -> Any:
+        return sum(c * z**i for i, c in enumerate(coefficients))
+
+    candidates = [irreducible(25) * irreducible(26), irreducible(d) ** 2, irreducible(2 * d)]
+    *_, modulus = listed = [list(map(int, f.coeffs())) for f in candidates]
+    K = ExtensionField(F, modulus)
+    elements = [K.context(digits(label, 2 * d)) for label in range(q * q)]
+    a = next(z for z in elements if at(F.modulus, z).is_zero())
+    image = elements.index(at([at(digits(c, d), a) for c in y], elements[p]))
+    yield Instance(
+        f"{F!r}, y = {y}",
+        equal("modulus", first_irreducible(p, listed), modulus),
+        equal("ρ(y)", elements.index(K.rho(np.array(y))), image),
+        equal("its symbols", K.symbols(elements[image], 2), [image % q, image // q]),
     )

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from proofs_checks.probes.cases import GS, H, Line
+from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, equal, holds
 from reference import Divisor, InputError, Place, PlaneCurve
@@ -51,11 +52,14 @@ def curves_and_their_descriptions(case: None, rng: Rng) -> Instances:
         PlaneCurve(7, cubic, pole=[0, 1]),
         PlaneCurve(7, cubic, automorphism=["2x", "y"]),
         PlaneCurve(7, cubic, automorphism=["2x", "-y"]),
+        # These have the same labels for their coefficients.
+        *(PlaneCurve(9, "y = x + a", modulus=modulus) for modulus in (None, [1, 0, 1])),
     ]
     spellings = [
         "3y² − 3·x**3 == 10",
         "-(x + 1)(x^2 + -x + 1) + y*y",
         "y^2 + 2*-x^2 = x^3 + 5x^2 + a^6",
+        "y² + x¹⁰ - x^10 + a⁵" + " + (0)" * 60 + " = x³ + 6",
     ]
     # Products, a square, conjugate lines, and curves on which σ moves the equation or P∞.
     refused: list[tuple[str, Any, Any]] = [
@@ -75,6 +79,11 @@ def curves_and_their_descriptions(case: None, rng: Rng) -> Instances:
         equal("from descriptions", [_described(x.description()) for x in curves], curves),
         equal(
             "spellings", {PlaneCurve(7, text, pole="infinity") for text in spellings}, {curves[7]}
+        ),
+        equal(
+            "a is the root of the modulus",
+            PlaneCurve(7, "y = a", modulus=[2, 1]).places()[0],
+            [0, 5],
         ),
         equal(
             "equations", curves[7].equations() + curves[9].equations(), [cubic, "y^2 - x^3 - 2 = 0"]
@@ -123,4 +132,31 @@ def places_by_any_name(p: int, rng: Rng) -> Instances:
             [unless_refused(Place, curve, [a, 1, 1, i]) is None for i in range(3)],
             [False, False, True],
         ),
+    )
+
+
+def places_and_fibres(curve: PlaneCurve, rng: Rng) -> Instances:
+    """The places, with P∞, stand in the documented order. Each is found under every form of its
+    name, and the finite ones over their value of x. The curve comes back from its description.
+
+    Non-trivial if some place other than P∞ is not a smooth affine point.
+    """
+    names, plain, at = curve.places(), PlainField(curve.field), curve.infinity_position
+    everything = sorted([curve.pole, *names], key=lambda name: (len(name) > 2, name))
+    chosen = [curve.pole, *names[:2], *names[-6:]]
+    padded = [[*name, *(1, 0)[len(name) - 2 :]] for name in chosen]
+    scaled = [[*plain.mul(P[:3], rng.integers(1, curve.q)).tolist(), P[3]] for P in padded]
+    finite = [name for name in names if name[2:3] != (0,)]
+    alphas = sorted({0, 1, curve.q - 1, *(name[0] for name in chosen)})
+    yield Instance(
+        repr(curve),
+        equal("places", [*names[:at], curve.pole, *names[at:]], everything),
+        equal("by other names", [Place(curve, P).coordinates for P in scaled], [None, *chosen[1:]]),
+        equal(
+            "fibres",
+            [[P.coordinates for P in Place.over(curve, alpha)] for alpha in alphas],
+            [[name for name in finite if name[0] == alpha] for alpha in alphas],
+        ),
+        equal("from its description", _described(curve.description()), curve),
+        trivial=all(len(name) == 2 for name in names),
     )

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from proofs_checks.probes.fields import drawn_modulus
 from proofs_checks.probes.lists import judged
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.sweep import built
@@ -25,19 +26,19 @@ from reference import (
 from reference.fields.field import Array
 from reference.fields.matrices import linalg
 from reference.fields.matrices.products import add_to_rows, matmul
-from reference.fields.rings import polynomials, series
+from reference.fields.rings import polynomial_arrays, polynomials, series
 from reference.fields.rings.polynomial_matrices import InterpolationBasis
 from reference.fields.rings.prime_polynomials import PointTree, Ring
-from reference.fields.rings.taylor import TaylorTree
+from reference.fields.rings.taylor import TaylorTree, choose
 from reference.fields.rings.truncated import TruncatedSeries
 
 Found = list[Comparison]
 # Larger products are compared after multiplying both by a few random columns (Freivalds).
-_MOST_PRODUCTS, _COLUMNS, _SAMPLE = 1 << 18, 4, 12
+_MOST_PRODUCTS, _COLUMNS, _SAMPLE, _LONGEST_SERIES = 1 << 18, 4, 12, 500
 
 
-def _fields(q: int) -> tuple[FiniteField, PlainField]:
-    field = FiniteField(q)
+def _fields(q: int, rng: Rng) -> tuple[FiniteField, PlainField]:
+    field = FiniteField(q, drawn_modulus(q, rng))
     return field, PlainField(field)
 
 
@@ -54,7 +55,7 @@ def _same(name: str, found: Any, expected: Any) -> Comparison:
 
 def elements(rng: Rng, q: int, count: int) -> Found:
     """Arithmetic entry by entry, with broadcasting, and sums along each axis."""
-    (field, plain), shape = _fields(q), (2, count // 2) if count % 2 == 0 else (1, count)
+    (field, plain), shape = _fields(q, rng), (2, count // 2) if count % 2 == 0 else (1, count)
     x, y = _drawn(field, rng, 2, *shape)
     units = np.where(y == 0, q - 1, y)
     return [
@@ -71,7 +72,7 @@ def elements(rng: Rng, q: int, count: int) -> Found:
 
 def powers(rng: Rng, q: int, count: int, spread: int) -> Found:
     """Powers of one element whose exponents span `spread`, of many, and of zero."""
-    (field, plain), low = _fields(q), int(rng.integers(0, 9))
+    (field, plain), low = _fields(q, rng), int(rng.integers(0, 9))
     exponents = np.append([low, low + spread], rng.integers(low, low + spread + 1, count - 2))
     x, many = max(int(field.random(rng)), 1), _drawn(field, rng, count)
     expected = [plain.power(x, n) for n in exponents.tolist()]
@@ -86,7 +87,7 @@ def powers(rng: Rng, q: int, count: int, spread: int) -> Found:
 def product(rng: Rng, q: int, height: int, depth: int, width: int) -> Found:
     """A matrix product, alone and added to some rows in place. Some entries have the largest
     terms, and the largest odd ones."""
-    field, plain = _fields(q)
+    field, plain = _fields(q, rng)
     A, M = _drawn(field, rng, height, depth), _drawn(field, rng, height + depth, width)
     targets, sources = np.split(rng.permutation(len(M)), [height])
     A[0], M[sources, : width // 2] = q - 1 - q % 2, q - 1 - q % 2
@@ -101,9 +102,46 @@ def product(rng: Rng, q: int, height: int, depth: int, width: int) -> Found:
     return [_same("products", found, plain.matmul(A, B)), added]
 
 
+def long_runs(rng: Rng, q: int, n: int) -> Found:
+    """Sums, inner products and running products of n terms, nearly all as large as can be."""
+    field, plain = _fields(q, rng)
+    x = np.full((2, n), q - 1, field.dtype)
+    x[1, rng.integers(n, size=1 + n // 50)] = q - 2
+    # The inverse of γ has the largest logarithm.
+    factor, squares = int(field.inv(field.gamma)), plain.matmul(x, x.T)
+    running = field.unchecked.running_products(np.full(n, factor, field.dtype))
+    y = x.astype((words := field.in_words()).dtype)
+    found = [
+        _same("sums", [field.sum(x, 1), field.sum(x.T)], [plain.sum(x, 1)] * 2),
+        _same("inner products", matmul(field, x, x.T), squares),
+        _same("those in words", matmul(words, y, y.T), squares),
+        _same("running products", running, np.append(1, plain.mul(running[:-1], factor))),
+    ]
+    if n < _LONGEST_SERIES and field.d == 1 and not field.is_large:
+        expected = [plain.convolve(row, x[1])[:n] for row in x]
+        found.append(_same("series", series.multiply_rows(q, x, x[1]), expected))
+    return found
+
+
+def high_degrees(rng: Rng, q: int, n: int) -> Found:
+    """Derivatives, binomial coefficients and powers of a series, where the exponent reaches n."""
+    (field, plain), m = _fields(q, rng), min(n, 70)
+    f, (a, b), p = _drawn(field, rng, n + 1), np.maximum(field.random(rng, 2), 1), field.p
+    slope = plain.mul(plain.mul(n % p, b), plain.power(a, n - 1))
+    power = TruncatedSeries(field, 2).power(np.array([a, b], field.dtype), n)
+    derivative = polynomial_arrays.derivative(field, f)
+    pascal = polynomials.binomials(field, m + 1)[m]
+    return [
+        _same("derivatives", derivative[:-1], plain.mul(f, np.arange(n + 1) % p)[1:]),
+        _same("binomials", choose(field, np.array([n]), 3), [[comb(n, j) % p for j in range(3)]]),
+        _same("Pascal's rows", pascal, [comb(m, j) % p for j in range(m + 1)]),
+        _same("powers", power, [plain.power(a, n), slope]),
+    ]
+
+
 def elimination(rng: Rng, q: int, height: int, width: int) -> Found:
     """A reduced matrix is hidden by row operations, and must come back."""
-    (field, plain), rank = _fields(q), max(min(height, width) - int(rng.integers(3)), 1)
+    (field, plain), rank = _fields(q, rng), max(min(height, width) - int(rng.integers(3)), 1)
     pivots = np.sort(rng.permutation(width)[:rank])
     form = _drawn(field, rng, rank, width) * (np.arange(width) > pivots[:, None])
     form[:, pivots] = np.eye(rank, dtype=int)
@@ -122,7 +160,7 @@ def elimination(rng: Rng, q: int, height: int, width: int) -> Found:
 
 def substitution(rng: Rng, q: int, count: int, n: int) -> Found:
     """A triangular system, also in machine words."""
-    field, plain = _fields(q)
+    field, plain = _fields(q, rng)
     X, U = _drawn(field, rng, count, n), np.triu(_drawn(field, rng, n, n))
     np.fill_diagonal(U, np.maximum(U.diagonal(), 1))
     solutions = (linalg.substitute(x, X, U).astype(field.dtype) for x in (field, field.in_words()))
@@ -174,7 +212,7 @@ def taylor_series(rng: Rng, p: int, count: int, m: int) -> Found:
 def reduced_basis(rng: Rng, p: int, size: int, n: int) -> Found:
     """Vectors that vanish at n points, some repeated. The rows vanish there, their weights rise by
     n in all, and their leading terms are independent: so they are a reduced basis of them all."""
-    field, plain = _fields(p)
+    field, plain = _fields(p, rng)
     ring, points = Ring(field), _drawn(field, rng, n)
     residuals, weights = _drawn(field, rng, size, 1, n + 2), rng.integers(-4, 5, size)
     # Without a common zero of the residuals, no condition is met for nothing.
@@ -199,7 +237,7 @@ def reduced_basis(rng: Rng, p: int, size: int, n: int) -> Found:
 
 def polynomial_work(rng: Rng, q: int, n: int) -> Found:
     """Products, values, interpolation and vanishing, on n scattered points and on a progression."""
-    (field, plain), found = _fields(q), []
+    (field, plain), found = _fields(q, rng), []
     f, g = _drawn(field, rng, 2, n)
     scattered = list(dict.fromkeys([0, q - 1, *rng.choice(min(q, 2**62), n, False).tolist()]))[:n]
     ratio = field.gamma if field.gamma > 1 else 3
@@ -218,7 +256,7 @@ def polynomial_work(rng: Rng, q: int, n: int) -> Found:
 
 def roots(rng: Rng, q: int) -> Found:
     """Products of linear factors, some of them repeated, have just those roots."""
-    field, plain = _fields(q)
+    field, plain = _fields(q, rng)
     chosen = _drawn(field, rng, 4, 3)
     rows = np.zeros((len(chosen), 5), field.dtype)
     for row, (a, b, c) in zip(rows, plain.sub(0, chosen).tolist(), strict=True):
@@ -233,7 +271,7 @@ def roots(rng: Rng, q: int) -> Found:
 
 def series_work(rng: Rng, q: int, count: int, terms: int) -> Found:
     """Products, quotients and cubes of truncated series."""
-    (field, plain), sample = _fields(q), np.unique([0, count - 1, rng.integers(count)])
+    (field, plain), sample = _fields(q, rng), np.unique([0, count - 1, rng.integers(count)])
     ring, (x, y) = TruncatedSeries(field, terms), _drawn(field, rng, 2, count, terms)
     y[:, 0] = np.maximum(y[:, 0], 1)
 
@@ -253,7 +291,7 @@ def series_work(rng: Rng, q: int, count: int, terms: int) -> Found:
 
 def series_over_a_prime(rng: Rng, p: int, terms: int) -> Found:
     """Many series over F_p times the powers of one, which may be a series in z or in z²."""
-    (field, plain), found = _fields(p), []
+    (field, plain), found = _fields(p, rng), []
     rows = _drawn(field, rng, 9, terms)
     for stride in (1, 2):
         factor = np.maximum(_drawn(field, rng, terms), 1) * (np.arange(terms) % stride == 0)

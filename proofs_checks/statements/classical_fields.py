@@ -28,6 +28,8 @@ from reference.fields.matrices.linalg import kernel, rank, rref
 from reference.fields.matrices.products import matmul
 from reference.fields.rings import polynomials
 
+_INTEGERS = (np.int8, np.uint8, np.int32, np.int64, np.uint64)
+
 
 def _as_polynomials(F: FiniteField, labels: Array) -> list[Any]:
     """A label's digits to base p are the coefficients of a polynomial over F_p."""
@@ -47,6 +49,8 @@ def labels_against_polynomials(q: int, rng: Rng) -> Instances:
     modulus = flint.fmpz_mod_poly_ctx(F.p)(list(F.modulus))
     pairs = list(zip(_as_polynomials(F, x), _as_polynomials(F, y), strict=True))
     quotients = zip(_as_polynomials(F, F.div(x, y)), pairs, strict=True)
+    ends = [np.array([np.iinfo(kind).min, np.iinfo(kind).max], kind) for kind in _INTEGERS]
+    exponents = [*ends, np.array([-(3**50), 3**50], object)]
     yield Instance(
         "",
         holds("sums agree", _as_polynomials(F, F.add(x, y)) == [f + g for f, g in pairs]),
@@ -64,6 +68,11 @@ def labels_against_polynomials(q: int, rng: Rng) -> Instances:
         holds(
             "powers agree",
             _as_polynomials(F, F.power(x, q + 4)) == [f**5 % modulus for f, _ in pairs],
+        ),
+        holds(
+            "so do those at the ends of each integer type",
+            [_as_polynomials(F, F.power(y[0], n)) for n in exponents]
+            == [[pairs[0][1].pow_mod(int(e) % (q - 1), modulus) for e in n] for n in exponents],
         ),
         trivial=q == 2,
     )
@@ -103,6 +112,8 @@ FIELDS = Cases([2, 7, 16, 81, 256, 343, 1024, 65521, GOLDILOCKS, 2**255 - 19], [
 
 
 _TINY = [3, 7, 8, 9]
+# The last two are about two thirds of a power of two, where a careless draw is most uneven.
+_LARGE = [65537, 2**32 - 5, 2**61 - 1, GOLDILOCKS, 2**65 // 3 + 37, 2**71 // 3 + 27]
 
 CHECKS = (
     Check(
@@ -116,6 +127,8 @@ CHECKS = (
             Probe(fields.conway_polynomials, EXHAUSTIVE),
             Probe(fields.every_element, EXHAUSTIVE, Cases([2, 9, 13, 16, 25, 27], [64, 81, 125])),
             Probe(fields.labels_in_other_forms, INSTANCES, [7, 27, GOLDILOCKS]),
+            Probe(fields.groups_of_large_primes, INSTANCES, _LARGE),
+            Probe(fields.extensions_by_definition, INSTANCES, [5, 8, 9, 16]),
             Probe(rings.polynomials_at_points, INSTANCES, [*_TINY, 65537]),
             Probe(rings.arrays_of_polynomials, INSTANCES, _TINY),
             Probe(rings.factors_and_resultants, INSTANCES, _TINY),

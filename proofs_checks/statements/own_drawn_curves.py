@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
-from proofs_checks.probes import function_maps, function_spaces, names
+from proofs_checks.probes import curves, function_maps, function_spaces, names
+from proofs_checks.probes.cases import GS, H
 from proofs_checks.probes.drawn_curves import MAKERS, Known
 from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.plain import PlainField
@@ -164,6 +166,7 @@ def series_at_every_kind_of_place(case: Case, rng: Rng) -> Instances:
     if isinstance(curve, PlaneCurve):
         found += [equal("places", curve.rational_place_count, count)] * (count is not None)
         yield from function_spaces.conventions_of_a_plane_curve(curve, rng)
+        yield from names.places_and_fibres(curve, rng)
     yield Instance(repr(curve), *found, trivial=True)
     yield from function_spaces.formulas_near_places(curve, rng)
     if not curve.field.is_large:
@@ -194,6 +197,25 @@ def values_and_expansions_of_many(case: Case, rng: Rng) -> Instances:
     yield from function_maps.ideals_by_their_zeros(curve, rng)
     if isinstance(curve, AdditiveTower):
         yield from function_maps.places_among_all_tuples(curve)
+
+
+def one_more_term_each_time(case: Case, rng: Rng) -> Instances:
+    """A curve keeps its series. Whether more terms are asked for next or fewer, it gives the first
+    terms of a long series from a copy that has kept nothing.
+
+    Every curve counts.
+    """
+    curve = _drawn(case, rng).curve
+    orders = curve.generators().pole_orders
+
+    def series(curve: Curve, terms: int) -> Any:
+        basis = curve.generators()
+        x = [curve.expand_coordinate(i + 1, terms)[1] for i in range(curve.e)]
+        return np.vstack([basis.units(len(orders), terms), basis.x_unit(terms), *x])
+
+    long, lengths = series(deepcopy(curve), 12), [*range(1, 10), 4, 1]
+    found = (equal(f"{n} terms", series(curve, n), long[:, :n]) for n in lengths)
+    yield Instance(repr(curve), *found)
 
 
 _DEGREES = [(1, 2), (2, 3), (3, 2), (1, 3), (3, 4), (2, 5)]
@@ -245,14 +267,20 @@ _TOWERS = [
     ("line", 2**61 - 1),
     (_H, 3, 3),
     (_H, 2, 4),
-    (_GS, 3, 2),
-    (_GS, 2, 3),
+    (_GS, 3, 3),
+    (_GS, 2, 4),
     (_GS, 4, 2),
+    (_H, 4, 2),
+]
+# Klein's quartic, and a curve with a node and two branches at infinity.
+_OTHER_POLES = [
+    *(PlaneCurve(4, "x^3y + y^3 + x", pole=P) for P in ([0, 0], [1, 0, 0])),
+    *(PlaneCurve(3, "y^2 = x^2 (x^4 + x + 1)", pole=[0, y, 1 - y, 1]) for y in (0, 1)),
 ]
 
 
-def _numbered(curves: list[Case], times: int = 1) -> list[Case]:
-    return [(n, *curve) for n, curve in enumerate(curves * times)]
+def _numbered(shapes: list[Case], times: int = 1) -> list[Case]:
+    return [(n, *curve) for n, curve in enumerate(shapes * times)]
 
 
 CHECKS = (
@@ -283,7 +311,8 @@ CHECKS = (
                 INSTANCES,
                 Cases(
                     _numbered([*_COVERS, *_TYPED, *_TOWERS, ("scaled_curve", 1, 3)]),
-                    _numbered([*_COVERS, *_HIGH, ("plane_curve",)], 8)[30:],
+                    _numbered([*_COVERS, *_HIGH, ("plane_curve",)], 8)[30:]
+                    + _numbered([(_GS, 3, 2), (_GS, 2, 3)]),
                 ),
             ),
             Probe(
@@ -299,8 +328,18 @@ CHECKS = (
                 INSTANCES,
                 _numbered([*_SMALL[:5], _COVERS[0], _COVERS[3]]),
             ),
+            Probe(
+                one_more_term_each_time, INSTANCES, _numbered([_SMALL[4], (_GS, 3, 3), _TYPED[0]])
+            ),
             Probe(names.curves_and_their_descriptions, INSTANCES),
             Probe(names.places_by_any_name, INSTANCES, [7, 11]),
+            Probe(names.places_and_fibres, INSTANCES, _OTHER_POLES),
+            Probe(curves.more_places_than_a_byte_holds, INSTANCES, [241, 47**2]),
+            Probe(
+                curves.too_large_to_list,
+                INSTANCES,
+                [H(2, 64), H(16, 8), H(251, 2), GS(3, 64), GS(256, 2), GS(17, 3)],
+            ),
             Probe(
                 function_spaces.divisors_as_vectors,
                 INSTANCES,

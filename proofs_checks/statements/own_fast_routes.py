@@ -20,6 +20,7 @@ Trial = tuple[Any, ...]
 
 _PRIMES = (97, 2**61 - 1, GOLDILOCKS, 2**89 - 1)
 """With a few roots of 1 of even order, with two, with many, and beyond a word."""
+_WORDS = (7, 8, 15, 16, 24, 31, 32, 53, 63, 64)
 
 
 def _line(q: int, N: int, k: int, m: int = 1, **more: Any) -> dict[str, Any]:
@@ -189,6 +190,24 @@ def both_sides_of_each_word(bits: int, rng: Rng) -> Instances:
         yield from found
 
 
+def lengths_past_each_word(q: int, rng: Rng) -> Instances:
+    """Runs of terms are so long that their sum or the sum of their squares passes each word, signed
+    or not, and each float. Exponents pass the word of a label. All is tried without the kernel too.
+
+    Every length counts.
+    """
+    top = min(sympy.primefactors(q)) - 1
+    needed = {2**bits // size for bits in _WORDS for size in (top, top * top)}
+    trials: list[Trial] = [
+        (op.long_runs, q, n + n // 16 + 2) for n in sorted(needed) if 0 < n < 2**17
+    ]
+    trials += [(op.high_degrees, q, 65537 if 2**8 < q < 2**16 else 257)]
+    for uses_kernel in (True, False):
+        with thresholds.forced(uses_kernel=uses_kernel):
+            found = list(_run(trials, "with the kernel" * uses_kernel or "numpy", rng))
+        yield from found
+
+
 CHECKS = (
     Check(
         "fast-routes",
@@ -200,7 +219,9 @@ CHECKS = (
             Probe(
                 all_thresholds_at_random,
                 INSTANCES,
-                [2, 3, 13, 16, 25, 27, 49, 243, 251, 256, 512, 625, 65521, 65537, GOLDILOCKS],
+                Cases(
+                    [2, 3, 16, 25, 27, 49, 243, 251, 256, 512, 625, 65521, 65537, GOLDILOCKS], [13]
+                ),
             ),
             Probe(
                 both_sides_of_each_threshold,
@@ -208,6 +229,9 @@ CHECKS = (
                 Cases([name for name in SIZED if name not in COSTLY], COSTLY),
             ),
             Probe(both_sides_of_each_word, INSTANCES, [8, 15, 16, 24, 31, 32, 53, 63, 64, 256]),
+            Probe(
+                lengths_past_each_word, INSTANCES, [3, 9, 251, 127**2, 65521, 2**28 - 57, 2**56 - 5]
+            ),
         ],
     ),
 )
