@@ -52,8 +52,9 @@ def curves_and_their_descriptions(case: None, rng: Rng) -> Instances:
         PlaneCurve(7, cubic, pole=[0, 1]),
         PlaneCurve(7, cubic, automorphism=["2x", "y"]),
         PlaneCurve(7, cubic, automorphism=["2x", "-y"]),
-        # These have the same labels for their coefficients.
+        # In each pair, the coefficients have the same labels in the same order.
         *(PlaneCurve(9, "y = x + a", modulus=modulus) for modulus in (None, [1, 0, 1])),
+        *(PlaneCurve(7, "x^2y + 1", pole=[1, 6]), PlaneCurve(7, "xy^2 + 1", pole=[3, 3])),
     ]
     spellings = [
         "3y² − 3·x**3 == 10",

@@ -294,8 +294,8 @@ CHECKS = (
                 genus_places_and_gaps,
                 INSTANCES,
                 Cases(
-                    _cases(range(8), range(1), _SMALL + _HIGH),
-                    _cases(range(8, 200), range(1, 30), _DEEP),
+                    _cases(range(6), range(1), _SMALL + _HIGH),
+                    _cases(range(6, 200), range(1, 30), _DEEP),
                 ),
             ),
             Probe(
