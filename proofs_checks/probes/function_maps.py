@@ -157,6 +157,7 @@ def ideals_by_their_zeros(curve: Curve, rng: Rng) -> Instances:
     yield Instance(
         repr(curve),
         *(equal("orders and degree", [x.valuations(places), x.degree], y) for x, *y in expected),
+        equal("generators", {len(x.generators) for x, *_ in expected}, {curve.rank}),
     )
 
 

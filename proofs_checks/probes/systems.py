@@ -1,4 +1,4 @@
-"""Triangular systems that come from no code, against dense elimination."""
+"""Triangular systems that come from no word, against dense elimination."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.subspaces import rows
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, equal, holds
-from reference import AffineSubspace, FiniteField, thresholds
+from reference import AffineSubspace, EvaluationCode, FiniteField, Function, thresholds
 from reference.decoding.folded import fast_solving, paper
-from reference.decoding.folded.equation import TriangularSystem
+from reference.decoding.folded.equation import InterpolationPolynomial, TriangularSystem
 from reference.evasive.design import SubspaceDesign
 from reference.fields.field import Array
 from reference.fields.matrices.linalg import kernel
@@ -84,6 +84,31 @@ def drawn_systems(q: int, rng: Rng) -> Instances:
             ):
                 found.append(equal("W", rows(fast_solving.solve(system, None, design)), rows(W)))
         yield Instance(f"{T.tolist()}, {a_0.tolist()}", *found, trivial=W.dimension < 1)
+
+
+def equations_that_start_late(code: EvaluationCode, rng: Rng) -> Instances:
+    """Each function of a message gets one Q. Their A_j form a triangular matrix, whose diagonal
+    starts as late as a function of degree D can, and the rest as early. Dividing by powers of t
+    then loses the most terms. Still the message is the only solution.
+
+    Every system counts.
+    """
+    curve, message = code.tower, code.random_message(rng)
+    one, x_e = (
+        Function(curve, [1]),
+        Function.coordinate(curve, 1 if curve.expands_at_infinity else curve.e),
+    )
+    late, early = (one, x_e**2) if curve.expands_at_infinity else (x_e**2, one)
+    functions, D = code.message_functions(message), 2 * x_e.pole_order
+    m, Qs = len(functions), []
+    for i in range(m):
+        A = [late * int(j == i) + early * int(j == i + 1) for j in range(m)]
+        A_0 = -sum((A_j * f for A_j, f in zip(A, functions, strict=True)), start=0 * one)
+        Qs.append(InterpolationPolynomial((A_0, *A), D))
+    series = np.transpose([f.expand(code._linear().space.terms // m, code.l) for f in functions])
+    # As in the decoder, the Q of least degree comes first.
+    W = paper.solve(TriangularSystem.of(code._linear(), *Qs[::-1]))
+    yield Instance(f"{Qs}", equal("W", rows(W), [series.ravel()]))
 
 
 def _rows_of(table: Array, exponents: Array, s: int) -> Array:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
+from itertools import product
 
 import numpy as np
 
-from proofs_checks.probes.cases import GS_TOWERS, HERMITIAN_TOWERS
+from proofs_checks.probes.cases import GS, GS_TOWERS, HERMITIAN_TOWERS, H
 from proofs_checks.probes.curves import up_to_rank
+from proofs_checks.probes.expansions import random_function
+from proofs_checks.probes.function_maps import ideals_by_their_zeros
 from proofs_checks.running.checks import (
     INSTANCES,
     Cases,
@@ -19,8 +23,18 @@ from proofs_checks.running.checks import (
 )
 from proofs_checks.running.instances import Instance, above, at_least, at_most, equal, holds
 from proofs_checks.statements import classical_plane_curves
-from reference import Divisor, Function, Place, PlaneCurve, ProjectiveLine, RiemannRochSpace, Tower
+from reference import (
+    Divisor,
+    Function,
+    InputError,
+    Place,
+    PlaneCurve,
+    ProjectiveLine,
+    RiemannRochSpace,
+    Tower,
+)
 from reference.fields.rings.truncated import TruncatedSeries
+from reference.riemann_roch.divisors.ideals import Ideal
 from reference.riemann_roch.values import local
 from reference.towers.curve import Curve
 
@@ -75,6 +89,9 @@ def without_a_canonical_divisor(tower: Tower, rng: Rng) -> Instances:
     Non-trivial if L(G) is nonzero.
     """
     g = tower.genus
+    with suppress(InputError):
+        K = Divisor.canonical(tower)
+        yield Instance("K, where one is offered", equal("ℓ(K)", _dimension(K), g), trivial=g == 0)
     for degree in (2 * g - 1, 2 * g, *rng.integers(0, 2 * g + 1, _DRAWS - 2).tolist()):
         G = _random_divisor(tower, degree, rng)
         n, most = _dimension(G), degree + 1 - g if degree >= 2 * g - 1 else degree // 2 + 1
@@ -133,6 +150,74 @@ def the_norm_has_the_pole_order_as_its_degree(tower: Tower, rng: Rng) -> Instanc
     )
 
 
+def shared_zeros_of_any_degree(curve: Curve, rng: Rng) -> Instances:
+    """As u and u + 1 share no zero, uw and (u + 1)w share as many as w has poles. The fewer those
+    are, the more special is the divisor whose space counts them; so w may be constant.
+
+    Non-trivial if g > 0.
+    """
+    orders = RiemannRochSpace(curve, 2 * curve.genus + 1).pole_orders
+    for a, b in product((orders[1], orders[-1]), orders[:2]):
+        u, w = (
+            random_function(curve, n - 1, rng) + Function.of_pole_order(curve, n) for n in (a, b)
+        )
+        shared = local.common_zeros(curve, (u * w).coefficients, (u * w + w).coefficients)
+        yield Instance(f"u = {u!r}, w = {w!r}", equal("zeros", shared, b), trivial=curve.genus == 0)
+
+
+def multiples_of_a_principal_divisor(tower: Tower, rng: Rng) -> Instances:
+    """L((h) + nP∞) is L(nP∞)/h, for a quotient h of polynomials in x_1. That decides its pole
+    orders at the degrees where Riemann and Roch leave the most open: −1, 0, 2g − 2 and 2g − 1.
+
+    Non-trivial if the space is not zero.
+    """
+    x_1, infinity = Function.coordinate(tower, 1), Place.infinity(tower)
+    above, below = _random_fibre(tower, rng), _random_fibre(tower, rng)
+    G = 2 * sum(above) - sum(below) - tower.rank * infinity
+    h = (x_1 - x_1(above[0])) ** 2 / (x_1 - x_1(below[0]))
+    for n in (-1, 0, 2 * tower.genus - 2, 2 * tower.genus - 1):
+        space, plain = RiemannRochSpace(tower, G + n * infinity), RiemannRochSpace(tower, n)
+        yield Instance(
+            f"h = {h!r}, n = {n}",
+            equal("pole orders", [x + tower.rank for x in space.pole_orders], plain.pole_orders),
+            holds(
+                "h times the first is constant",
+                [f * h == (f * h)(infinity) for f in space.basis[:1]],
+            ),
+            trivial=n < 0,
+        )
+
+
+def ideals_of_special_divisors(curve: Curve, rng: Rng) -> Instances:
+    """The generators of an ideal reach the highest pole orders if its divisor is special: one
+    place, a multiple of it, or a fibre with or without that place. Products of such ideals, and
+    their opposites, have the orders and the degrees of their divisors. So do the zeros of dx_1.
+
+    Every ideal counts.
+    """
+    P, Q = _random_place(curve, rng), _random_place(curve, rng)
+    fibre = Divisor(curve, [(R, 1) for R in Place.over(curve, (P.coordinates or [0])[0])])
+    places = (fibre + P + Q).support
+    rows = np.vstack([R._row for R in places])
+
+    def ideal(G: Divisor) -> Ideal:
+        orders = np.array([G[R] for R in places])
+        return Ideal.whole(curve).vanishing(rows[orders > 0], orders[orders > 0])
+
+    ideals = {G: ideal(G) for G in (1 * P, curve.genus * Q, fibre + P, fibre - P) if G >= 0 and G}
+    for E, given in ideals.items():
+        h = Function(curve, given.least)
+        others = [h.valuation(R) - E[R] for R in places]
+        expected = [(given.opposite(), others, h.pole_order - E.degree)]
+        for D in (E, 1 * P):
+            expected.append((given.times(ideals[D]), [E[R] + D[R] for R in places], (E + D).degree))
+        yield Instance(
+            f"{E}",
+            *(equal("orders and degree", [x.valuations(rows), x.degree], y) for x, *y in expected),
+        )
+    yield from ideals_by_their_zeros(curve, rng)
+
+
 def sigma_carries_the_space(tower: Tower, rng: Rng) -> Instances:
     """σ is applied to a random member of L(G), and its valuations are compared with G^σ on every
     fibre that G^σ meets. The two spaces have one dimension.
@@ -183,6 +268,8 @@ WITH_K = replace(
 TOWERS = Cases([*WITH_K.quick, *GS_TOWERS.quick], _MODERATE, "tower")
 BUILT_IN = Cases(TOWERS.quick, _MODERATE)
 LOW_TOWERS = up_to_rank(4, TOWERS)
+# The genus is high against the rank, so a bound cannot do without its terms in g.
+_HIGH_GENUS = Cases([H(4), PlaneCurve(13, "y^2 = x^9 + 2x + 1")], [GS(3), GS(2, 4), H(5)])
 
 CHECKS = (
     Check(
@@ -193,6 +280,7 @@ CHECKS = (
         [
             Probe(with_the_canonical_divisor, INSTANCES, up_to_rank(9, WITH_K)),
             Probe(without_a_canonical_divisor, INSTANCES, up_to_rank(8, TOWERS)),
+            Probe(ideals_of_special_divisors, INSTANCES, _HIGH_GENUS),
             *classical_plane_curves.RIEMANN_ROCH,
         ],
     ),
@@ -203,6 +291,8 @@ CHECKS = (
         [
             Probe(valuations_add_up_to_zero, INSTANCES, replace(LOW_TOWERS, takes="fibred")),
             Probe(the_norm_has_the_pole_order_as_its_degree, INSTANCES, up_to_rank(8, BUILT_IN)),
+            Probe(shared_zeros_of_any_degree, INSTANCES, _HIGH_GENUS),
+            Probe(multiples_of_a_principal_divisor, INSTANCES, [ProjectiveLine(7), H(3), GS(3)]),
             *classical_plane_curves.PRINCIPAL_DIVISORS,
         ],
     ),

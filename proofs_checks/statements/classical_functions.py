@@ -75,6 +75,7 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
     yield Instance(
         f"{len(places)} places",
         *found,
+        equal("values at P∞", [u(anywhere), (c + u)(anywhere)], [0, c]),
         holds("equality is that of functions", [u * g == f, f * f / (f * g) == u, u + 1 != u]),
         holds(
             "equal functions have one hash",
@@ -132,8 +133,9 @@ def shorter_expansions_are_prefixes(curve: Curve, rng: Rng) -> Instances:
     f, P = _monic(curve, 2 * curve.genus + 2, rng), places_of(curve, rng)[0]
     lengths = [*range(1, 19), *rng.integers(19, 70, 6).tolist()]
     for place in (Place.infinity(curve), P):
-        long = f.expand_at(place, 70)[1]
-        starts = [np.array_equal(f.expand_at(place, n)[1], long[:n]) for n in lengths]
+        # What is kept from one expansion is first one term too short for the next, and then longer.
+        series = {n: f.expand_at(place, n)[1] for n in (*lengths[:5], 70, *lengths[5:])}
+        starts = [np.array_equal(series[n], series[70][:n]) for n in lengths]
         yield Instance(f"at {place}", holds("they are prefixes", starts), trivial=curve.genus == 0)
     long = f.expand(70)
     yield Instance(

@@ -9,6 +9,7 @@ import numpy as np
 
 from proofs_checks.probes import equations, interpolation, lists, named_spaces, radii, systems
 from proofs_checks.probes.cases import (
+    GS,
     HERMITIAN_DECODABLE,
     HERMITIAN_LISTS,
     HERMITIAN_MANY_BLOCKS,
@@ -230,6 +231,15 @@ CHECKS = (
             Probe(equations.subspaces_that_reach_the_bound, INSTANCES, HERMITIAN_MANY_BLOCKS),
             Probe(equations.subspaces_of_received_words, INSTANCES, HERMITIAN_DECODABLE),
             Probe(systems.drawn_systems, INSTANCES, [7, 9, 13, 65537]),
+            Probe(
+                systems.equations_that_start_late,
+                INSTANCES,
+                [
+                    FoldedCode(curve, m, 3 * m, columns="interleaved" if m > 1 else "folded")
+                    for curve in (Line(13), H(3), GS(3))
+                    for m in (1, 3)
+                ],
+            ),
         ],
         [
             Erratum("slip", "W is said to be an affine subspace, with ν(A_0) ≥ u.", empty_W),
