@@ -106,8 +106,12 @@ def of_a_result(code: EvaluationCode, result: DecodingResult) -> list[Comparison
             right = f.padded(code.l)
             wrong = [sum(x.values()) - x.get(int(right[u]), 0) for u, x in part.votes.items()]
             symbols = result[-1].errors * (code.m if code.columns == "folded" else 1)
+            # All votes for u weigh at least n − u, less twice that.
+            n = (code.N - result.erasures) * (code.m if code.columns == "folded" else 1)
+            totals = [sum(x.values()) + u for u, x in part.votes.items()]
             found += [
                 equal("elected", part.elected, f),
+                holds("enough votes", np.array(totals) >= n - 2 * symbols),
                 holds("few wrong votes", np.array(wrong) <= symbols),
             ]
         else:
@@ -127,6 +131,11 @@ def _of_folding(code: EvaluationCode, result: DecodingResult) -> list[Comparison
     functions = code.message_functions(message)
     series = np.array([f.expand(len(T) // len(functions), code.l) for f in functions], object)
     plain, series = PlainField(code.field), series.T.ravel()
+    if code.columns == "folded" and not code._reordering:
+        d = (len(T) - 1 - code.l * code.tower.expands_at_infinity) % code.tower.automorphism_order
+        root = plain.power([code.tower.xi], d)
+        found.append(equal("s", result.s, len(result.Q.A) - 1))
+        found.append(equal("B_0 on the diagonal", plain.values(result.B_0, root), T[-1, -1:]))
     return [
         *found,
         at_least("D", result.D, max(A.pole_order for A in result.Q.A[1:])),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 import numpy as np
 
 from proofs_checks.probes import stages
@@ -12,10 +14,13 @@ from proofs_checks.probes.decoders import (
     TINY,
     against_every_codeword,
     at_the_radius,
+    near_two,
 )
 from proofs_checks.probes.lists import (
+    all_codewords,
     judged,
     listing,
+    within,
 )
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import (
@@ -39,6 +44,7 @@ from reference import (
     erase_columns,
 )
 from reference.codes.report import code_report
+from reference.decoding.guruswami_sudan.decoder import GuruswamiSudanDecoder
 from reference.decoding.guruswami_sudan.roots import power_series_roots
 
 
@@ -127,6 +133,11 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
         yield Instance(
             f"μ = {mu}, list size {most}, {method}, {offers}",
             equal("radius", result.radius, fitting[-1]),
+            equal(
+                "μ and degree",
+                [result.stages.multiplicity, result.stages.degree],
+                [mu, degrees[fitting[-1]]],
+            ),
             at_most(
                 "poles of Q(f) in the code",
                 max(A.pole_order + j * code.l for j, A in enumerate(Q) if A),
@@ -138,6 +149,29 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
             ),
             trivial=fitting[-1] == 0,
         )
+
+
+def multiplicities_on_a_divisor(code: EvaluationCode, rng: Rng) -> Instances:
+    """For a code of L(G), that count rests on Riemann's theorem. At its radius the list is that of
+    trying every codeword. If P∞ is a place, the decodings of the others keep the parameters.
+
+    Non-trivial if the radius is positive.
+    """
+    (messages, words), N, degree = all_codewords(code), code.N, code.N - code.designed_distance
+    for mu, most in product((1, 2, 3), (1, 2, 9)):
+        spare = mu * (N - np.arange(N)[:, None]) - degree * np.arange(most + 1) - code.genus
+        radius = int((np.maximum(spare, 0).sum(axis=1) > N * mu * (mu + 1) // 2).sum()) - 1
+        stated = GuruswamiSudanDecoder(code._problem(), mu, most).radius
+        found = [equal("radius", stated, radius)]
+        if radius >= 0 and mu < 3 and most > 1:
+            word = near_two(words, code, radius, rng)
+            result = code.list_decode(word, multiplicity=mu, list_size=most)
+            found += [
+                equal("list", listing(result), within(radius, word[:, None], messages, words)),
+                equal("multiplicity", result.stages.multiplicity, mu),
+                at_most("list size", result.stages.list_size, most),
+            ]
+        yield Instance(f"μ = {mu}, list size {most}", *found, trivial=radius < 1)
 
 
 def roots_that_begin_alike(q: int, rng: Rng) -> Instances:
@@ -272,9 +306,22 @@ CHECKS = (
                 each_multiplicity_reaches_its_count,
                 INSTANCES,
                 Cases(
-                    [EvaluationCode(Line(7), 0), *TINY.quick[:3], TINY.quick[4]],
+                    [
+                        EvaluationCode(Line(7), 0),
+                        EvaluationCode(H(2), 0, N=3),
+                        *TINY.quick[:3],
+                        TINY.quick[4],
+                    ],
                     [TINY.quick[3], TINY.quick[5]],
                 ),
+            ),
+            Probe(
+                multiplicities_on_a_divisor,
+                EXHAUSTIVE,
+                [
+                    EvaluationCode(Line(11), divisor=[[2, 2]], places="all"),
+                    EvaluationCode(H(2), divisor=[[[0, 0], 2]], places="all"),
+                ],
             ),
             Probe(roots_that_begin_alike, INSTANCES, [2, 3, 9, 13]),
             Probe(

@@ -75,10 +75,10 @@ def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
 
 
 def _degenerate(field: FiniteField, rng: Rng) -> tuple[Array, Array, Array]:
-    """A matrix of shape (k, N, m) with zero, repeated and partly repeated columns, and perhaps
-    dependent rows. All its messages and words come with it."""
+    """A sparse matrix of shape (k, N, m) with zero, repeated and partly repeated columns, and
+    perhaps dependent rows. All its messages and words come with it."""
     k, N, m = rng.integers([1, 3, 1], [4 if field.q > 4 else 6, 7, 4]).tolist()
-    G = field.random(rng, k, N, m) * (rng.random((k, N, m)) < 0.8)
+    G = field.random(rng, k, N, m) * (rng.random((k, N, m)) < 0.8) * (rng.random((N, m)) < 0.85)
     for i in rng.integers(1, N, 2):
         G[:, i] = np.where(rng.random(m) < 0.7, G[:, rng.integers(i)], G[:, i])
     G[0] = G[0] if rng.integers(4) else G[-1]
@@ -113,6 +113,29 @@ def many_degenerate_codes(q: int, rng: Rng) -> Instances:
             f"{G.tolist()}, {offers}, {E} errors",
             equal(f"lists by {names}", found, [near] * len(names)),
             trivial=len(near) == len(messages),
+        )
+
+
+def partly_fixed_columns(sizes: Sizes, rng: Rng) -> Instances:
+    """Each symbol is 0, or one coordinate of the message, or the sum of two. So after a few right
+    columns, some symbols of a column are fixed and others are not. Words that are mostly 0 tie
+    with many codewords. Each search gives the list that a count gives.
+
+    Non-trivial if the list has some of the messages, and not all.
+    """
+    p, N, m, k = sizes
+    field, messages = FiniteField(p), np.array(list(product(range(p), repeat=k)))
+    for _ in range(20):
+        G = np.eye(k, k + 2, dtype=int)[:, rng.integers(k + 2, size=(2, N, m))].sum(axis=1) % p
+        word = rng.integers(p, size=(N, m)) * (rng.random((N, m)) < 0.3)
+        errors = (np.tensordot(messages, G, 1) % p != word).any(axis=2).sum(axis=1)
+        E = int(rng.choice(errors[errors <= np.median(errors)]))
+        ball = Ball.around(field, G, Received.from_word(field, N, m, word), E)
+        found = [Search(ball, 10**4, None, name).points() for name in SEARCHES]
+        yield Instance(
+            f"{G.tolist()}, {word.tolist()}, {E} errors",
+            equal("lists", found, [messages[errors <= E]] * len(SEARCHES)),
+            trivial=errors.max() == E,
         )
 
 
@@ -216,7 +239,8 @@ CHECKS = (
                 EXHAUSTIVE,
                 Cases([(3, 5, 2, 4), (7, 7, 1, 2)], [(2, 9, 1, 5), (5, 6, 1, 3)]),
             ),
-            Probe(many_degenerate_codes, EXHAUSTIVE, [2, 3, 4, 5, 9]),
+            Probe(many_degenerate_codes, EXHAUSTIVE, Cases([2, 3, 4, 9], [5])),
+            Probe(partly_fixed_columns, EXHAUSTIVE, [(2, 5, 2, 5), (2, 4, 3, 6), (3, 5, 2, 4)]),
             Probe(weights_and_lines_of_degenerate_codes, EXHAUSTIVE, [2, 3, 4, 7, 9]),
             Probe(
                 distances_below_every_row, EXHAUSTIVE, [(11, 8, 1, 4), (7, 7, 2, 4), (13, 6, 1, 4)]

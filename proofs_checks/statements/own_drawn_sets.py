@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from itertools import islice, product
 from typing import Any
 
@@ -150,10 +151,15 @@ def prefixes_of_near_members(case: tuple[str, int, int, int, int], rng: Rng) -> 
     points = _span(PlainField(H.field), vectors[0], directions)
     passing = [[y for y in {y[:end] for y in points} if documented.is_prefix(H, y)] for end in ends]
     found = intersect(H, AffineSubspace(H.field, vectors[0], directions))
+    axes = [AffineSubspace(H.field, vectors[0], [unit]) for unit in np.eye(H.k, dtype=int)]
+    on_axes = [[y.tolist() for y in intersect(H, W).vectors] for W in axes[period - 1 : period + 1]]
     yield Instance(
         "",
+        holds("it is on lines that start around a block's end", [vectors[0] in x for x in on_axes]),
         equal(
-            "member and message", [H.encode(message), H.decode(vectors[0])], [vectors[0], message]
+            "member and message",
+            [copy(H).encode(message), H.decode(vectors[0])],
+            [vectors[0], message],
         ),
         equal(
             "prefixes",

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 
 from proofs_checks.probes.cases import GS, H, Line
-from proofs_checks.probes.lists import judged
+from proofs_checks.probes.lists import judged, listing
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.tight_words import light_message
 from proofs_checks.running.checks import (
@@ -20,8 +21,8 @@ from proofs_checks.running.checks import (
     Probe,
     Rng,
 )
-from proofs_checks.running.instances import Instance, equal, holds
-from reference import AffineSubspace, FiniteField, FoldedCode, limits, thresholds
+from proofs_checks.running.instances import Instance, at_least, equal, holds
+from reference import AffineSubspace, FiniteField, FoldedCode, LimitError, limits, thresholds
 from reference.decoding.folded.by_columns import ColumnSearch, plain_search
 from reference.decoding.folded.by_components import components_of
 from reference.decoding.folded.cost import Account
@@ -105,6 +106,68 @@ def search_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
         )
 
 
+def search_among_dependent_columns(p: int, rng: Rng) -> Instances:
+    """The columns are copies of a few sparse ones, so they fall into groups with several options of
+    uneven weights, and some say nothing or too little. For each t at which the agreements
+    determine a point, the search finds just those that a count finds. A case is p.
+
+    Every search counts, as it has a point to find.
+    """
+    field, N = FiniteField(p), 12
+    for d, m in rng.integers([1, 1], 4, (15, 2)).tolist():
+        kinds = rng.integers(p, size=(d + 1, 7, m)) * (rng.random((d + 1, 7, m)) < 0.8)
+        forms = kinds[:, rng.integers(7, size=N)].astype(field.dtype)
+        x = np.array([(*y, 1) for y in product(range(p), repeat=d)])
+        words, rivals = np.tensordot(x, forms, 1) % p, rng.integers(len(x), size=3)
+        counts = rng.choice([0, 1, 1, 1, 2, 2, 3], N)
+        offers = [words[rng.choice(rivals, n), i].tolist() for i, n in enumerate(counts)]
+        scores = np.array(
+            [sum(c in z for c, z in zip(y, offers, strict=True)) for y in words.tolist()]
+        )
+        shared = ((words[1:] == words[0]).all(axis=2) & (counts > 0)).sum(axis=1).max()
+        W = AffineSubspace(field, [0] * d, np.eye(d, dtype=int))
+        search = ColumnSearch(W, forms, Received.from_candidates(field, N, m, offers))
+        for t in np.unique(scores[scores > shared]).tolist():
+            found = _as_tuples(search.run(t, limits.Budget(limits.STEPS)))
+            yield Instance(
+                f"{forms.tolist()}, {offers}, t = {t}", equal("points", found, x[scores >= t, :-1])
+            )
+
+
+def another_decoder_takes_over(code: FoldedCode, rng: Rng) -> Instances:
+    """Errors in one function of an interleaved word leave that function open, and a low work limit
+    forbids pruning it. Unless `folded` is named, the list then comes from a decoder that fits.
+
+    Non-trivial if `folded` gives up, and another decoder does not.
+    """
+    message, E = code.random_message(rng), code.unique_radius + 1
+    word = code.encode(message)
+    word[:E, 0] = code.field.add(word[:E, 0], rng.integers(1, code.q, E))
+    for errors in range(E - 1, code.radius + 2):
+        radii = [x.radius for x in code._request(code._problem(), errors, (None,) * 4).decoders]
+        reach = at_least("least radius of those in reserve", min(radii), errors)
+        yield Instance(f"{errors} errors", reach, trivial=True)
+    for limit in (1, 24, limits.STEPS):
+        results = {}
+        for name in ("folded", "guruswami-sudan", None):
+            with suppress(LimitError):
+                results[name] = code.list_decode(word, errors=E, decoder=name, work_limit=limit)
+        first = [(x.decoder, listing(x)) for name, x in results.items() if name][:1]
+        yield Instance(
+            f"work limit {limit}",
+            equal(
+                "by default",
+                [(x.decoder, listing(x)) for name, x in results.items() if not name],
+                first,
+            ),
+            holds(
+                "the message is listed",
+                [(E, message.tolist()) in listing(x) for x in results.values()],
+            ),
+            trivial="folded" in results or not results,
+        )
+
+
 def components_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
     """For such subspaces and words, pruning is made to go by components wherever it can afford to,
     and to look first for a point that excludes all others. It loses no point with t agreements.
@@ -140,6 +203,7 @@ def components_at_their_radius(code: FoldedCode, rng: Rng) -> Instances:
             yield Instance(
                 "a codeword",
                 equal("shares", x.shares, [order // code.m] * code.tower.orbit_count),
+                equal("columns with a share, or conceded", sum(x.shares) + x.conceded, code.N),
                 trivial=True,
             )
         each = (
@@ -205,6 +269,12 @@ CHECKS = (
         "enough are found without listing W.",
         [
             Probe(search_against_every_point, EXHAUSTIVE, _SMALL),
+            Probe(search_among_dependent_columns, EXHAUSTIVE, [2, 3, 5]),
+            Probe(
+                another_decoder_takes_over,
+                INSTANCES,
+                [FoldedCode(Line(31), 2, 6, columns="interleaved")],
+            ),
             Probe(
                 components_against_every_point,
                 EXHAUSTIVE,
@@ -216,6 +286,7 @@ CHECKS = (
                 [
                     FoldedCode(Line(61, gamma=11), 4, 12),
                     FoldedCode(Line(61, gamma=13), 3, 9),
+                    FoldedCode(Line(13, gamma=3), 1, 4, places="all"),
                     *_WITH_MANY_ORBITS,
                 ],
             ),
