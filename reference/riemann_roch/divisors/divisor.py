@@ -123,7 +123,8 @@ class Place(_Arithmetic):
 
     @classmethod
     def over(cls, tower: Curve, alpha: int) -> list[Place]:
-        """The places whose first coordinate is $α$, in lexicographic order."""
+        """The places whose first coordinate is $α$, in lexicographic order. On a plane curve,
+        those at singular points come last."""
         fibre = checked_curve(tower).fibre(tower.field.label(alpha, "α"))
         return [known_place(tower, row) for row in fibre.tolist()]
 
