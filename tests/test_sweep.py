@@ -24,7 +24,10 @@ class ByHypothesis(sweep.Draw):
 
 def holds_on_a_drawn_code(data):
     draw = ByHypothesis(data)
-    description = sweep.drawn_code(draw.among(sweep.KINDS), draw)
+    if draw.sometimes():
+        description = sweep.with_every_option(draw.among(sweep.PAIRS), sweep.Draw(draw.rng()))
+    else:
+        description = sweep.drawn_code(draw.among(sweep.KINDS), draw)
     assume(description)
     setting, rng = sweep.drawn_thresholds(draw), draw.rng()
     found = definitions.by_definition(description, setting, rng)

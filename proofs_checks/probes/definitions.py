@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from proofs_checks.probes.documented import blocks_outside_the_design
+from proofs_checks.probes.lists import listing, within
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.sweep import Table, built
 from proofs_checks.running.checks import Rng
@@ -35,24 +36,37 @@ _FEW_WORDS = 5000
 
 
 def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparison]:
-    """One key of the description is explained by the code without it. Under other thresholds the
-    codeword is the same, and gives its message back."""
+    """The code is what its keys say, and says them again. Under other thresholds the codeword is
+    the same, and gives its message back."""
     code = built(description)
-    message, plain = code.random_message(rng), PlainField(code.field)
+    message = code.random_message(rng)
     word = code.encode(message)
     with thresholds.forced(**setting):
-        other = built(description)
+        other = built(code.description())
         again = [other.encode(message), other.message_of(word)]
     found = [equal("codeword and message by other routes", again, [word, message])]
     if "first_root" not in description:
         found.append(equal("places", _named(code, code.places), _places(code, description)))
+    return found + _key_by_key(code, description, rng)
+
+
+def _key_by_key(code: EvaluationCode, description: Table, rng: Rng) -> list[Comparison]:
+    """One key is explained by the code without it, and so on for that code."""
+    message, plain, found = code.random_message(rng), PlainField(code.field), list[Comparison]()
+    word = code.encode(message)
 
     def without(*keys: str, **more: Any) -> EvaluationCode:
-        rest = {key: x for key, x in description.items() if key not in keys}
-        return built(rest | more, code.tower)
+        rest = {key: x for key, x in description.items() if key not in keys} | more
+        found.extend(_key_by_key(simpler := built(rest, code.tower), rest, rng))
+        return simpler
 
+    if given := description.get("generator"):
+        rows = plain.echelon_form(without("generator").generator_matrix())
+        G = rows if given == "systematic" else given
+        return [*found, equal("G", code.generator_matrix(), G)]
     if "subfield" in description:
-        return [*found, *_over_a_subfield(code, without("subfield", "generator"), word)]
+        large = without("subfield")
+        return [*found, *_over_a_subfield(code, large)]
     if code.evasive_set is not None:
         inner = without("precode").encode(code.evasive_set.encode(message))
         return [*found, equal("codeword", word, inner), *_in_the_design(code, message)]
@@ -74,8 +88,6 @@ def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparis
         found.append(equal("the dimensions", len(G) + len(plain.echelon_form(H)), code.N * code.m))
     elif "divisor" in description:
         found.append(equal("G", G, plain.echelon_form(_values_of_a_basis(code, plain))))
-    elif "generator" in description:
-        found.append(equal("G", G, plain.echelon_form(without("generator").generator_matrix())))
     elif "multipliers" in description:
         scaled = plain.mul(without("multipliers").generator_matrix(), description["multipliers"])
         found.append(equal("G", G, scaled))
@@ -85,6 +97,11 @@ def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparis
         found.append(equal("codeword", word, rows[..., 0].T))
     elif description.get("tower") == "rs":
         found.append(equal("codeword", word, _on_the_line(code, plain, message)))
+    elif description.get("tower") == "gs" and "l" in description:
+        # The standard basis has reduced expansions, so those show the message.
+        f, orders = code.message_function(message), RiemannRochSpace(code.tower, code.l).pole_orders
+        found.append(equal("message", f.expand(code.l + 1, code.l)[::-1][orders], message))
+        found.append(equal("codeword", word, f(code.places)))
     else:
         space = RiemannRochSpace(code.tower, code.l)
         f = space.kappa(message) if "k" in description else space.combination(message)
@@ -128,8 +145,11 @@ def every_naming(code: EvaluationCode, rng: Rng) -> list[Comparison]:
     v = np.maximum(code.field.random(rng, code.N * code.m), 1)
     G = plain.mul(code.generator_matrix(), plain.power(v, code.q - 2) if "dual" in bare else v)
     given = plain.matmul(np.tril(np.ones((code.k, code.k), int))[::-1], G)
-    for generator, rows in (("systematic", plain.echelon_form(G)), (given.tolist(), given)):
-        named = built(bare | {"multipliers": v.tolist(), "generator": generator}, code.tower)
+    # Both may be given in columns too.
+    shape = (code.N, code.m) if rng.integers(2) else (-1,)
+    bare["multipliers"], matrix = v.reshape(shape).tolist(), given.reshape(code.k, *shape).tolist()
+    for generator, rows in (("systematic", plain.echelon_form(G)), (matrix, given)):
+        named = built(bare | {"generator": generator}, code.tower)
         word = plain.matmul(message, rows).reshape(code.N, code.m)
         found.append(equal("generator", named.generator_matrix(), rows))
         found.append(equal("message", named.message_of(word), message))
@@ -155,12 +175,12 @@ def as_a_subspace(code: EvaluationCode, rng: Rng) -> list[Comparison]:
     message, n = code.random_message(rng), code.N * code.m
     sent, bare = code.encode(message), _bare(code, G)
     d = distance_of(code)
-    erased, word = (
-        erase_columns(code, sent, d - 1, rng),
-        corrupt_columns(code, sent, (d + 1) // 2, rng),
-    )
-    nearest, copy = code.nearest(word), pickle.loads(pickle.dumps(code))
-    listed = bare.list_decode(word, errors=(d + 1) // 2)
+    erased, word = erase_columns(code, sent, d - 1, rng), code.field.random(rng, code.N, code.m)
+    lost = int(rng.integers(np.clip(d - 2, 1, 3)))
+    E = (d - lost + 1) // 2
+    partly = corrupt_columns(code, erase_columns(code, sent, lost, rng), E, rng)
+    nearest, copy = code.nearest(partly), pickle.loads(pickle.dumps(code))
+    listed = bare.list_decode(partly, errors=E).entries
     closest = [x.message for x in listed if x.errors == listed[0].errors]
     found = [
         equal("designed distance", code.designed_distance, d),
@@ -179,22 +199,25 @@ def as_a_subspace(code: EvaluationCode, rng: Rng) -> list[Comparison]:
         equal("rank of H", [len(H), len(plain.echelon_form(H))], [n - len(G)] * 2),
         equal("syndrome", code.syndrome(word), plain.matmul(H, word.ravel())),
         equal("with the most erasures", code.message_of(erased), message),
-        equal("members", [sent in code, word in code], [True, listed[0].errors == 0]),
+        equal("members", [sent in code, partly in code], [True, listed[0].errors == 0]),
         holds("one wrong symbol is seen", [x not in code for x in _spoilt(code, sent, rng)]),
         equal("nearest", list(nearest), [listed[0].errors, closest]),
-        equal("a copy", [copy == code, copy.encode(message)], [True, sent]),
+        equal("a copy", [len({copy, code}), copy.encode(message)], [1, sent]),
         holds("a bare matrix is its copy", pickle.loads(pickle.dumps(bare)) == bare),
         holds("but not one with other rows", len(G) < 2 or bare != _bare(code, G[::-1])),
     ]
     if len(G) < n:
         has_dual = not {"precode", "subfield"} & set(given := code.description()) and code.l < n
         has_dual &= code.columns == "folded" and ("k" not in given or code.genus == 0)
-        for dual in [bare.dual(), *([code.dual()] if has_dual else [])]:
+        subjects: list[GeneratorCode | EvaluationCode] = [bare, code] if has_dual else [bare]
+        for dual in (subject.dual() for subject in subjects):
             rows, sizes = (
                 dual.generator_matrix(),
                 [dual.k, dual.m, dual.field.modulus, dual == code],
             )
             found.append(holds("a dual is orthogonal", plain.matmul(G, rows.T) == 0))
+            found.append(equal("the dual's dual", (x := dual.dual()).k, len(G)))
+            found.append(holds("it has the codeword", not x.syndrome(sent).any()))
             found.append(equal("its sizes", sizes, [n - len(G), code.m, code.field.modulus, False]))
     if code.q ** len(G) > _FEW_WORDS and code.genus == 0 and code.N < 7:
         with suppress(LimitError):
@@ -203,14 +226,41 @@ def as_a_subspace(code: EvaluationCode, rng: Rng) -> list[Comparison]:
             found.append(equal("as for the bare matrix", stated, bare.weight_distribution()))
     if code.q ** len(G) <= _FEW_WORDS:
         messages = np.indices((code.q,) * len(G)).reshape(len(G), -1).T
-        weights = plain.matmul(messages, G).reshape(-1, code.N, code.m).any(axis=2).sum(axis=1)
+        words = plain.matmul(messages, G).reshape(-1, code.N, code.m)
+        weights = words.any(axis=2).sum(axis=1)
         least, counts = weights[1:].min(), np.bincount(weights, minlength=code.N + 1)
         found += [
             equal("weights", code.weight_distribution(), counts),
             equal("distance", [code.minimum_distance(), bare.minimum_distance()], [least] * 2),
             at_least("distance, against the order bound", least, code.order_bound()),
+            equal(
+                "the matrix's defaults",
+                [bare.radius, bare.decoder],
+                [(least - 1) // 2, "exhaustive"],
+            ),
+            equal("its weights", bare.weight_distribution(), counts),
+            *_by_default(bare, messages, words, int(least), rng),
         ]
     return found
+
+
+def _by_default(
+    bare: GeneratorCode, messages: Array, words: Array, d: int, rng: Rng
+) -> Iterator[Comparison]:
+    """A bare matrix corrects half the distance that the erasures leave, and at least no error."""
+    sent, received = words[rng.integers(len(words))], []
+    for erased in (d - 1, min(d - 1, 2), min(d - 1, 1)):
+        word = erase_columns(bare, sent, erased, rng)
+        received.append(corrupt_columns(bare, word, (d - erased) // 2, rng))
+    offers = [[[] if x is None else [list(x)] for x in word] for word in received]
+    offers.append([x and [*x, y] for x, y in zip(offers[-1], words[-1].tolist(), strict=True)])
+    results = [*bare.list_decode_many(received), bare.list_recover(offers[-1], method="paper")]
+    for result, candidates in zip(results, offers, strict=True):
+        erased = candidates.count([])
+        E = max((d - erased - 1) // 2, 0)
+        stated = [result.max_errors, result.radius, result.erasures]
+        yield equal("errors by default, radius, erasures", stated, [E, E, erased])
+        yield equal("list", listing(result), within(E, candidates, messages, words))
 
 
 def _bare(code: EvaluationCode, G: Array) -> GeneratorCode:
@@ -265,21 +315,24 @@ def _in_the_design(code: EvaluationCode, message: Array) -> list[Comparison]:
     return [equal("blocks outside the design", blocks_outside_the_design(H, H.encode(message)), 0)]
 
 
-def _over_a_subfield(small: EvaluationCode, large: EvaluationCode, word: Array) -> list[Comparison]:
-    """Under some embedding of the fields the word is in the large code. The words over the
-    subfield are as many as the equations on their digits leave."""
+def _over_a_subfield(small: EvaluationCode, large: EvaluationCode) -> list[Comparison]:
+    """Under the manual's embedding of the fields, the rows are in the large code. The words over
+    the subfield are as many as the equations on their digits leave."""
     plain, H, n = PlainField(large.field), large.parity_check_matrix(), large.N * large.m
-    p, d = small.field.p, small.field.d
-    roots = np.flatnonzero(plain.values(small.field.modulus, np.arange(large.q)) == 0)
-    bases = plain.powers(roots, d).T
-    images = plain.matmul(word.reshape(n, 1) // p ** np.arange(d) % p, bases.T)
-    fitting = np.flatnonzero(~plain.matmul(H, images).any(axis=0))
-    if not len(fitting):
-        return [holds("the word is in the large code", False)]
-    columns = plain.mul(H[:, :, None], bases[fitting[0]]).reshape(len(H), -1)
+    p, d, G = small.field.p, small.field.d, small.generator_matrix()
+    root = np.flatnonzero(plain.values(small.field.modulus, np.arange(large.q)) == 0)[0]
+    if large.field.modulus == FiniteField(large.q).modulus or small.q == large.q:
+        root = plain.power(p, (large.q - 1) // (small.q - 1))
+    basis = plain.powers([root], d)[:, 0]
+    images = plain.matmul(G[..., None] // p ** np.arange(d) % p, basis)
+    columns = plain.mul(H[:, :, None], basis).reshape(len(H), -1)
     digits = np.vstack([columns // p**i % p for i in range(large.field.d)])
     rank = len(PlainField(FiniteField(p)).echelon_form(digits))
-    return [equal("dimension over F_p", small.k * d, n * d - rank)] if word.any() else []
+    return [
+        holds("the rows are in the large code", plain.matmul(H, images.T) == 0),
+        equal("they are reduced", G, PlainField(small.field).echelon_form(G)),
+        equal("dimension over F_p", small.k * d, n * d - rank),
+    ]
 
 
 def _on_the_line(code: EvaluationCode, plain: PlainField, f: Array) -> Array:

@@ -9,7 +9,14 @@ import numpy as np
 
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Comparison, Instance, at_most, equal, holds
-from reference import DecodingResult, EvaluationCode, FoldedCode, corrupt_columns, corrupt_symbols
+from reference import (
+    Code,
+    DecodingResult,
+    EvaluationCode,
+    FoldedCode,
+    corrupt_columns,
+    corrupt_symbols,
+)
 from reference.fields.field import Array
 from reference.fields.matrices.linalg import kernel
 from reference.fields.matrices.products import matmul
@@ -32,9 +39,9 @@ def listing(result: DecodingResult) -> Listing:
     return [(entry.errors, entry.message) for entry in result]
 
 
-def all_codewords(code: EvaluationCode) -> tuple[Array, Array]:
-    """Every message of a tiny code, in lexicographic order, and its codeword."""
-    messages = np.indices((code.q,) * code.k).reshape(code.k, -1).T
+def all_codewords(code: Code) -> tuple[Array, Array]:
+    """Every message of a tiny linear code, in lexicographic order, and its codeword."""
+    messages = np.indices((code.q,) * code.message_length).reshape(code.message_length, -1).T
     words = matmul(code.field, messages, code.generator_matrix())
     return messages, words.reshape(-1, code.N, code.m)
 

@@ -7,7 +7,11 @@ failure; so the first choice is always the plainest.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
+from itertools import product
+from math import isqrt
 from typing import Any, TypeVar
 
 import numpy as np
@@ -247,12 +251,10 @@ def _by_roots(curve: Curve, draw: Draw) -> Table:
     return {"N": N, "k": m * draw.integer(1, N - 2), **roots, **columns}
 
 
-def _precoded(curve: Curve, draw: Draw, kind: str) -> Table:
-    if draw.integer(0, 1):
-        keys = _interleaved(curve, draw)
-        period = keys["m"]
-    else:
-        keys, period = _folded(curve, draw), curve.automorphism_order
+def _precoded(curve: Curve, draw: Draw, kind: str, keys: Table | None = None) -> Table:
+    keys = keys or draw.among([_folded, _interleaved])(curve, draw)
+    periods = {"interleaved": keys["m"], "derivatives": curve.field.p}
+    period = periods.get(keys.get("columns", ""), curve.automorphism_order)
     keys = {key: value for key, value in keys.items() if key != "l"}
     period *= -(-3 // period)
     precode = {"kind": kind, "period": period, "tag": draw.integer(1, (period - 1) // 2)}
@@ -289,6 +291,63 @@ _ONLY_ON = {
 _COSTLY = ("divisor", "dual", "subfield")
 KINDS = [(x, shape) for shape in SHAPES for x in CURVES if x in _ONLY_ON.get(shape, CURVES)]
 """Each family of curves with each shape that it can take."""
+
+
+# Every option at once
+
+_LAYOUTS = ("folded", "reordered", "cosets", "any columns")
+PAIRS = [
+    *product(("reordered", "cosets", "derivatives"), ["alone"]),
+    *product((*_LAYOUTS, "divisor", "by roots"), ["dual", "subfield"]),
+    *product(("listed", "with infinity", "by roots"), ["dual and subfield"]),
+    *product((*_LAYOUTS, "interleaved", "derivatives"), ["design", "hash"]),
+]
+"""Each shape with each way to make another code of it."""
+
+
+def _varied(curve: Curve, draw: Draw, keys: Table, way: str) -> Table:
+    if way in ("design", "hash"):
+        return _precoded(curve, draw, way, keys)
+    has_dual = "dual" in way or (way == "subfield" and "divisor" in keys)
+    if way in ("dual", "subfield") and "divisor" not in keys:
+        # These need a code of high rate.
+        code = built(curve.description() | keys, curve)
+        k = code.N * code.m - (code.k if way == "dual" else 2 * code.m)
+        keys = keys | ({"k": k} if "k" in keys else {"l": k - 1})
+    if "subfield" in way:
+        keys = keys | {"subfield": isqrt(curve.q)}
+    return keys | ({"dual": True} if has_dual else {})
+
+
+def with_every_option(pair: tuple[str, str], draw: Draw) -> Table | None:
+    """A small code on the line whose modulus and γ are not the default ones. Where it can, it has
+    multipliers, and a generator that is systematic or given."""
+    shape, way = pair
+    for _ in range(5 * _ATTEMPTS):
+        q = draw.among([25] if shape == "derivatives" else [9, 16, 25])
+        field = FiniteField(q, draw.among(_other_moduli(q)))
+        gamma = draw.among([x for x in range(2, q) if x != field.gamma])
+        line: Table = {"tower": "rs", "q": q, "modulus": list(field.modulus), "gamma": gamma}
+        with suppress(InputError):
+            curve = curve_from(line)
+            description = line | _varied(curve, draw, SHAPES[shape](curve, draw), way)
+            code = built(description, curve)
+            if shape != "by roots":
+                labels = np.maximum(field.random(draw.rng(), code.N * code.m), 1)
+                description["multipliers"] = labels.tolist()
+                code = built(description, curve)
+            if not _is_small(code):
+                continue
+            if shape != "by roots" and code.precode is None:
+                given = code.generator_matrix()[::-1].tolist()
+                description["generator"] = draw.among(["systematic", given])
+            return description
+    return None
+
+
+@cache
+def _other_moduli(q: int) -> list[tuple[int, ...]]:
+    return [x for x in moduli(FiniteField(q)) if x != FiniteField(q).modulus]
 
 
 def _is_small(code: EvaluationCode) -> bool:

@@ -21,6 +21,7 @@ from reference import (
     EvaluationCode,
     LimitError,
     corrupt_columns,
+    limits,
     thresholds,
 )
 from reference.decoding.choice import KINDS, named_decoder
@@ -69,23 +70,52 @@ def _decoders(code: EvaluationCode, is_recovery: bool, rng: Rng) -> Iterator[Tab
             yield {"decoder": "folded", "s": s}
 
 
-def _defaults(code: EvaluationCode, erased: int, extra: int) -> list[Comparison]:
-    """Which decoders apply, how far they reach, and which is the default. That is the paper's for
-    the paper's codes, and otherwise the better of it and `unique`."""
-    present, offered, radii = code.N - erased, code.N - erased + extra, {}
+def _radii(code: EvaluationCode, present: int, offered: int) -> dict[str, int]:
+    """Those of the decoders that apply and can be the default."""
+    radii = {}
     if _can_fold(code):
         windows = ({"decoder": "folded", "s": s + 1} for s in range(code.m))
         radii["folded"] = max(_radius(code, x, present, offered) for x in windows)
-    if code.columns != "derivatives" and not extra:
+    if code.columns != "derivatives" and offered == present:
         radii["unique"] = _radius(code, {"decoder": "unique"}, present, offered)
-    problem, names = code._problem(erased, offered), ("folded", "unique")
-    stated = [KINDS[name](problem).reach for name in names]
+    return radii
+
+
+def _default(code: EvaluationCode, present: int, offered: int) -> list[Any] | None:
+    """The paper's decoder for the paper's codes, and otherwise the better of it and `unique`, with
+    its radius. A short interleaved code stops where its wrong candidates outnumber the unknowns."""
+    if not (radii := _radii(code, present, offered)):
+        return None
+    if code.columns == "interleaved":
+        room = code.m * (present - code.l - 1 - code.genus) - (offered - present)
+        least = _radius(code, {"decoder": "folded", "s": 1}, present, offered)
+        radii["folded"] = min(radii["folded"], max(room // (code.m + 1), least))
+    is_the_papers = "k" in code.description() and code.columns == "folded" and not code._reordering
+    best = "folded" if is_the_papers and "folded" in radii else max(radii, key=radii.__getitem__)
+    return [best, radii[best]] if radii[best] >= 0 else None
+
+
+def _defaults(code: EvaluationCode, offers: Offers, extra: int) -> list[Comparison]:
+    """Which decoders apply, how far they reach, and what is done with a codeword by default."""
+    erased, names = offers.count([]), ("folded", "unique")
+    offered = code.N - erased + extra
+    radii, sizes = _radii(code, code.N - erased, offered), (erased, offered)
+    stated = [KINDS[name](code._problem(*sizes)).reach for name in names]
     found = [equal("radii", stated, [max(radii.get(name, -1), -1) for name in names])]
-    if code.columns == "folded" and radii and (erased, extra) == (0, 0):
-        is_the_papers = "k" in code.description() and "folded" in radii and not code._reordering
-        best = "folded" if is_the_papers else max(radii, key=radii.__getitem__)
-        if radii[best] >= 0:
-            found.append(equal("default", [code.decoder, code.radius], [best, radii[best]]))
+    if "folded" in radii:
+        chosen = code.decoding_parameters(erasures=erased, total_candidates=offered)
+        found.append(equal("radius of the parameters", chosen.radius, radii["folded"]))
+    if (default := _default(code, code.N - erased, offered)) and not (erased or extra):
+        found.append(equal("default", [code.decoder, code.radius], default))
+    elif default and not code.genus:
+        result, searched = (code.list_recover(offers, decoder=x) for x in (None, "exhaustive"))
+        public = code.decoder_radii(erasures=erased, total_candidates=offered)
+        found += [
+            equal("default", [result.decoder, result.max_errors], default),
+            equal("radii", [result.radius, searched.max_errors], [default[1]] * 2),
+            equal("its list", listing(result), listing(searched)),
+            equal("all radii", [public[name] for name in names], stated),
+        ]
     return found
 
 
@@ -138,7 +168,7 @@ def together(code: EvaluationCode, rng: Rng) -> list[Comparison]:
     """Words with different erasures are decoded in one call, each at its default radius."""
     words, sent = list[Any](), []
     most = (code.designed_distance - 1) // 2
-    for erased in (most, min(most, 1), most, most):
+    for erased in (most, min(most, 1), most, most)[: 3 if code.genus else 4]:
         present = _present(code, erased, rng)
         radius = code._default_decoder(erased).default_errors
         if (E := min(radius, (code.designed_distance - erased - 1) // 2)) >= 0:
@@ -158,23 +188,29 @@ def together(code: EvaluationCode, rng: Rng) -> list[Comparison]:
     ]
 
 
-def every_decoder(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[Instance]:
-    """Once for whole words, and once with erasures, further candidates, or both."""
+def every_decoder(
+    code: EvaluationCode, setting: Table, rng: Rng, *, always_erased: bool = False
+) -> Iterator[Instance]:
+    """Once for whole words, and once with erasures, further candidates, or both. Or else, for
+    just one word each, with an erasure, and then with a further candidate too."""
     description = code.description()
     with thresholds.forced(**setting):
         # Only a new field follows `uses_kernel`, and only on the line is a new code cheap.
         is_cheap = description.get("tower") == "rs" and not code._derived
         ways = [(code, {}), (built(description) if is_cheap else code, setting)]
-    if _can_fold(code):
+    if _can_fold(code) and not always_erased:
         yield from stages.interpolations(code, setting, rng)
     messages = [code.random_message(rng) for _ in range(3)]
     if code.precode is None or code.precode.is_linear:
         messages[1] = code.field.wide(code.field.add(messages[0], light_message(code, rng)))
-    sent = code.encode_many(messages)
+    # A random precode's blocks can take very long where W is large.
+    sent, steps = code.encode_many(messages), limits.STEPS if code._is_linear else 3000
     erasures, more = int(rng.integers(distance_of(code) // 2 + 1)), int(rng.integers(3))
-    for erased, extra in ((0, 0), (min(max(erasures, int(not more)), code.N - 1), more)):
-        yield Instance(f"{description}, {erased} erasures", *_defaults(code, erased, extra))
+    rounds = (0, 0), (min(max(erasures, int(not more)), code.N - 1), more)
+    for erased, extra in ((1, 0), (1, 1)) if always_erased else rounds:
         present = _present(code, erased, rng)
+        offers = _offers(code, sent[0], present, extra, sent[2], rng)
+        yield Instance(f"{description}, {offers}", *_defaults(code, offers, extra))
         problem = code._problem(erased, len(present) + extra)
         for options in _decoders(code, extra > 0, rng):
             E = max(_radius(code, options, len(present), len(present) + extra), -1)
@@ -182,7 +218,7 @@ def every_decoder(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[In
             yield Instance(about, equal("radius", max(_stated(problem, options), -1), E))
             E, count, chosen = _affordable(code, problem, options, E, rng)
             words = list(_words(code, sent, present, E, rng)) if E >= 0 else []
-            for i in rng.permutation(len(words))[:count].tolist():
+            for i in rng.permutation(len(words))[: 1 if always_erased else count].tolist():
                 # Lowered thresholds are slow, above all in the search for roots.
                 odds = 6 if options["decoder"] == "guruswami-sudan" else 3
                 (kind, word), (subject, sizes) = words[i], ways[int(rng.integers(odds) == 0)]
@@ -192,7 +228,9 @@ def every_decoder(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[In
                 named = chosen if rng.integers(4) else {}
                 with suppress(LimitError):
                     with thresholds.forced(**sizes):
-                        result = subject.list_recover(offers, errors=E, method=method, **named)
+                        result = subject.list_recover(
+                            offers, errors=E, method=method, work_limit=steps, **named
+                        )
                     yield Instance(
                         f"{about}, {named}, {method}, {E} errors, {kind}: {offers}, under {sizes}",
                         *_exact(code, offers, E, result, messages),
@@ -218,12 +256,13 @@ def _affordable(
 ) -> tuple[int, int, Table]:
     """The errors to try, the number of words, and the options. Guruswami and Sudan's decoder is
     slow, and is taken to exactly the radius of a small multiplicity, which may be named."""
+    is_slow = code.genus or code.field.is_large or code.columns == "interleaved"
     if options["decoder"] != "guruswami-sudan" or radius < 0:
-        return radius, 2 if code.genus else 3, options
-    most = 2 if code.genus or not problem.is_one_point or code.N * code.m > 16 else 4
+        return radius, 2 if is_slow else 3, options
+    most = 2 if is_slow or not problem.is_one_point or code.N * code.m > 16 else 4
     mu = int(rng.integers(most)) + 1
     named = options | {"multiplicity": mu} if rng.integers(2) else options
-    return _stated(problem, options, mu), 1 if code.genus else 2, named
+    return _stated(problem, options, mu), 1 if is_slow else 2, named
 
 
 def _offers(

@@ -21,9 +21,12 @@ from proofs_checks.running.instances import Instance, at_least, at_most, equal, 
 from reference import (
     EvaluationCode,
     FiniteField,
+    FoldedCode,
+    LimitError,
     ListEntry,
     Place,
     PlaneCurve,
+    Precode,
     ReedSolomonCode,
     RiemannRochSpace,
     Tower,
@@ -141,6 +144,26 @@ def weights_by_enumeration(code: EvaluationCode, rng: Rng) -> Instances:
         ),
         trivial=distance == code.designed_distance and code.m == 1,
     )
+
+
+def distances_beyond_counting(tag: int, rng: Rng) -> Instances:
+    """These codes have too many words to weigh, so their distance is searched for. The design gives
+    the polynomials of degree below k with t fixed roots. Each root that is no place of the code
+    adds 1 to the designed distance. A case is t.
+
+    Non-trivial if some root is no place.
+    """
+    line, k = Line(1009), tag + 4
+    roots = line.field.power(line.field.gamma, np.arange(tag)).tolist()
+    for missing in range(tag + 1):
+        places = [*roots[missing:], *range(500, 515)][:15]
+        code = FoldedCode(line, 1, k, places=places, precode=Precode("design", k, tag))
+        try:
+            found: int | str = code.minimum_distance()
+        except LimitError as refusal:
+            found = str(refusal)
+        expected = code.N - (k - 1) + missing
+        yield Instance(f"{places}", equal("distance", found, expected), trivial=not missing)
 
 
 def the_order_bound_by_ranks(case: tuple[Curve, int, int], rng: Rng) -> Instances:
@@ -285,6 +308,7 @@ CHECKS = (
                     ]
                 ),
             ),
+            Probe(distances_beyond_counting, INSTANCES, [2]),
             Probe(
                 the_order_bound_by_ranks,
                 EXHAUSTIVE,

@@ -10,15 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from proofs_checks.probes.cases import H, Line
+from proofs_checks.probes.cases import GOLDILOCKS, H, Line
 from proofs_checks.probes.frequencies import frequency
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import EXHAUSTIVE, STATISTICAL, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance, above, at_least, at_most, equal, holds
 from reference import (
+    Code,
+    DecodingResult,
     EvaluationCode,
+    FoldedCode,
+    GeneratorCode,
     LimitError,
+    Precode,
     SimulationRow,
     corrupt_columns,
     corrupt_symbols,
@@ -60,14 +65,18 @@ def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
         yield Instance(f"{E} errors", *facts, trivial=size < 3)
 
 
-def the_longest_over_any_field(code: EvaluationCode, rng: Rng) -> Instances:
+def the_longest_over_any_field(code: Code, rng: Rng) -> Instances:
     """Where all cosets are counted, the size is the greatest that any word's list has. A word that
-    starts with k zeros stands for each coset.
+    is zero on an information set stands for each coset.
 
     Non-trivial if that is more than 1.
     """
-    words, free = all_codewords(code)[1], code.N * code.m - code.k
-    everything = np.pad(np.indices((code.q,) * free).reshape(free, -1).T, ((0, 0), (code.k, 0)))
+    words, form = (
+        all_codewords(code)[1],
+        PlainField(code.field).echelon_form(code.generator_matrix()),
+    )
+    free = np.delete(np.eye(code.N * code.m, dtype=int), (form != 0).argmax(axis=1), axis=0)
+    everything = np.indices((code.q,) * len(free)).reshape(len(free), -1).T @ free
     errors = (everything.reshape(-1, 1, code.N, code.m) != words).any(axis=3).sum(axis=2)
     for E in range(code.N + 1):
         found, most = longest(code, E), int((errors <= E).sum(axis=1).max())
@@ -75,11 +84,12 @@ def the_longest_over_any_field(code: EvaluationCode, rng: Rng) -> Instances:
         yield Instance(
             f"{E} errors",
             equal("size, its word's, exact", [found.size, own, found.exact], [most, most, True]),
+            equal("bound", found.upper_bound, most),
             trivial=most < 2,
         )
 
 
-def close_words_by_every_codeword(code: EvaluationCode, rng: Rng) -> Instances:
+def close_words_by_every_codeword(code: Code, rng: Rng) -> Instances:
     """For lines through near words, the close λ and the correlation are those of the definition,
     also under a work limit so low that `proximity` must decode word by word.
 
@@ -105,6 +115,29 @@ def close_words_by_every_codeword(code: EvaluationCode, rng: Rng) -> Instances:
         )
 
 
+def close_words_over_a_large_field(p: int, rng: Rng) -> Instances:
+    """A word is close to the constants if N − E of its symbols are equal. Unless U and V are
+    correlated, that needs a λ at which two of the lines U_i + λ·V_i cross. A case is the prime.
+
+    Non-trivial if some λ are close, and not all.
+    """
+    code, U = EvaluationCode(Line(p), 0, places=[0, 1, 2, 3, 4]), [0, 0, p - 1, 2, 0]
+    drawn = (rng.integers(-2, 2, 5).astype(object) % p).tolist()
+    for V, E in product(([1, 2, 3, p - 1, 4], [1, 1, 2, 0, 3], drawn), (2, 3)):
+        lines = Counter(zip(U, V, strict=True))
+        pairs = combinations(lines, 2)
+        crossings = {(u - x) * pow(y - v, -1, p) % p for (u, v), (x, y) in pairs if y != v}
+        words = ((c, [(u + c * v) % p for u, v in lines.elements()]) for c in sorted(crossings))
+        close = [c for c, word in words if max(map(word.count, word)) >= 5 - E]
+        correlated, found = max(lines.values()) >= 5 - E, proximity(code, U, V, E)
+        yield Instance(
+            f"{U}, {V}, {E} errors",
+            equal("close λ", found.close, "all" if correlated else close),
+            equal("correlation", found.correlated, correlated),
+            trivial=correlated or not close,
+        )
+
+
 def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
     """Each channel changes exactly so many columns, also after erasures. Over many words, the last
     column is hit as often as any should be, and the last symbol, and with the largest change.
@@ -119,6 +152,10 @@ def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
             equal("wrong columns", np.unique(hit.sum(axis=1)), [E]),
             frequency("the last column", int(hit[:, -1].sum()), trials, Fraction(E, code.N)),
         ]
+        if name == "columns" and code.m > 1:
+            spared = int((changes[hit][:, -1] == 0).sum())
+            share = Fraction(code.q ** (code.m - 1) - 1, code.q**code.m - 1)
+            found.append(frequency("its last symbol stays", spared, E * trials, share))
         if name == "mixture":
             # Unless the other codeword is the same, it has every column that was changed.
             words = all_codewords(code)[1]
@@ -181,9 +218,19 @@ def simulated_lists_have_their_chances(code: EvaluationCode, rng: Rng) -> Instan
     )
 
 
+class _Refusing(EvaluationCode):
+    """It gives up on the words that start with 0, as pruning may on any word."""
+
+    def list_decode_many(self, words: Any, **options: Any) -> list[DecodingResult]:
+        if not all(word[0, 0] for word in words):
+            raise LimitError("This word starts with 0.")
+        return super().list_decode_many(words, **options)
+
+
 def simulations_by_their_trials(code: EvaluationCode, rng: Rng) -> Instances:
-    """Several decoders and channels are simulated at once. Each row has the counts that all
-    codewords give for its words. A mixture shares out the columns evenly.
+    """Several decoders and channels are simulated at once, on the same words. Each row has the
+    counts that all codewords give for those, also if some are refused. A mixture shares out the
+    columns evenly.
 
     Non-trivial if the lists have several sizes.
     """
@@ -196,30 +243,50 @@ def simulations_by_their_trials(code: EvaluationCode, rng: Rng) -> Instances:
     ):
         radius, lists = min(E, radii[decoder]), []
         for number in range(27):
-            message, word = _Point(code, channel, decoder, E, radius, seed, 1)._send(number)
-            lists.append(
-                (message.tolist(), messages[_wrong(words, word).sum(axis=1) <= radius].tolist())
-            )
+            message, word = _Point(code, channel, "", E, 0, seed, 1)._send(number)
+            if word[0, 0] or not isinstance(code, _Refusing):
+                near = messages[_wrong(words, word).sum(axis=1) <= radius].tolist()
+                lists.append((message.tolist(), near))
         sizes = dict(sorted(Counter(len(near) for _, near in lists).items()))
         counts = sum(x in near for x, near in lists), sum([x] == near for x, near in lists)
+        setting = channel, decoder, E, radius, 27
         yield Instance(
             f"{channel}, {decoder}, {E} errors",
-            equal("row", row, SimulationRow(channel, decoder, E, radius, 27, *counts, 0, sizes)),
+            equal("row", row, SimulationRow(*setting, *counts, 27 - len(lists), sizes)),
             holds("it is in its series", row in found.series()[channel, decoder]),
             equal("rows in that", len(found.series()[channel, decoder]), 2),
             equal(
                 "as JSON",
                 [as_json["mean_size"], as_json["success_interval"]],
-                [sum(len(near) for _, near in lists) / 27, row.success_interval],
+                [sum(len(near) for _, near in lists) / len(lists), row.success_interval],
             ),
-            above("different messages", len({str(x) for x, _ in lists}), 12),
+            equal("its sizes", as_json["list_sizes"], {str(n): x for n, x in sizes.items()}),
+            above("different messages", len({str(x) for x, _ in lists}), 4 * len(lists) // 9),
             trivial=len(sizes) < 2,
         )
+    by_seed = {str(_Point(code, "columns", "", 4, 0, n, 1)._send(0)) for n in range(3)}
+    yield Instance("three seeds", equal("different trials", len(by_seed), 3))
     sources = np.indices(words[:3].shape)[0]
     shares = np.sort((~_wrong(sources, mix_words(code, sources, rng))).sum(axis=1))
     yield Instance(
         "three words mixed", equal("shares", shares, [(code.N + i) // 3 for i in range(3)])
     )
+
+
+def simulations_by_default(case: tuple[Code, dict[str, int]], rng: Rng) -> Instances:
+    """The errors go in twelve steps to the largest radius, and take in each radius and one more.
+    The decoder is the code's own. A case is a code and the radii of some decoders.
+
+    Every simulation counts.
+    """
+    code, radii = case
+    top, named = max(radii.values()), [*radii] if len(radii) > 1 else None
+    counts = {i * top // 12 for i in range(12)} | {E + i for E in radii.values() for i in (0, 1)}
+    reach = radii | {"exhaustive": code.N}
+    expected = [[x, E, min(E, reach[x]), reach[x] >= E] for x in radii for E in sorted(counts)]
+    rows = simulate(code, decoders=named, trials=1, seed=int(rng.integers(1000))).rows
+    found = [[x.decoder, x.errors, x.radius, x.successes] for x in rows]
+    yield Instance("", equal("decoder, errors, radius, successes", found, expected))
 
 
 def intervals_by_their_definitions(case: None, rng: Rng) -> Instances:
@@ -255,6 +322,8 @@ def intervals_by_their_definitions(case: None, rng: Rng) -> Instances:
     )
 
 
+_DESIGNED = FoldedCode(Line(7), 1, 3, 5, precode=Precode("design", 3, 1))
+_BARE = GeneratorCode(3, [[0, 1, 1, 0, 2, 1, 0, 1], [0, 2, 0, 1, 1, 1, 2, 0]], m=2)
 CHECKS = (
     Check(
         "experiments",
@@ -275,8 +344,11 @@ CHECKS = (
                     EvaluationCode(H(3), 4),
                     EvaluationCode(H(4), 5),
                     EvaluationCode(Line(9), 2, m=2),
+                    _DESIGNED,
+                    _BARE,
                 ],
             ),
+            Probe(close_words_over_a_large_field, EXHAUSTIVE, [65537, GOLDILOCKS]),
             Probe(
                 channels_change_what_they_say,
                 STATISTICAL,
@@ -290,10 +362,28 @@ CHECKS = (
             Probe(
                 the_longest_over_any_field,
                 EXHAUSTIVE,
-                [EvaluationCode(Line(8), 1, N=5), EvaluationCode(Line(9), 2, m=2, N=3)],
+                [
+                    EvaluationCode(Line(8), 1, N=5),
+                    EvaluationCode(Line(9), 2, m=2, N=3),
+                    EvaluationCode(H(2), 5, places="all", dual=True),
+                    EvaluationCode(Line(9), 5, subfield=3),
+                    EvaluationCode(Line(4), 1, m=2, columns="interleaved"),
+                    _DESIGNED,
+                    _BARE,
+                ],
             ),
             Probe(
-                simulations_by_their_trials, EXHAUSTIVE, [EvaluationCode(Line(7), 1, places="all")]
+                simulations_by_their_trials,
+                EXHAUSTIVE,
+                [kind(Line(7), 1, places="all") for kind in (EvaluationCode, _Refusing)],
+            ),
+            Probe(
+                simulations_by_default,
+                cases=[
+                    (EvaluationCode(Line(37), 2), {"folded": 16}),
+                    (EvaluationCode(Line(31), 2, m=5), {"unique": 2, "folded": 3}),
+                    (_BARE, {"exhaustive": 1}),
+                ],
             ),
             Probe(intervals_by_their_definitions),
         ],

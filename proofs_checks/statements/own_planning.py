@@ -118,6 +118,7 @@ def the_most_errors_by_search(case: tuple[str, int, str, int], rng: Rng) -> Inst
         f"rate {rate}",
         equal("fraction", Fraction(found.codes[0].radius, N), best),
         equal("reached, and a little more", [found.reached, beyond.reached], [True, False]),
+        equal("the codes offered instead", beyond.codes, found.codes),
         trivial=best == 0,
     )
 
@@ -181,6 +182,13 @@ def list_bounds_on_small_sizes(case: None, rng: Rng) -> Instances:
                 [_chen_zhang(*x) for x in codes],
             ),
         )
+    # Over a tiny field, a subspace may have fewer points than the columns allow.
+    for q, extra, E in product((2, 3, 29), (0, 4), range(7)):
+        problem, most = EvaluationCode(Line(29), 5, m=2, N=10)._problem(1, 9 + extra), [1]
+        for _ in range(3):
+            most.append(min(most[-1] * q, most[-1] * (7 + extra) // (7 - E)))
+        stated = [list_size.in_a_subspace(n, q, problem, E) for n in range(4)]
+        yield Instance(f"q = {q}, {E} errors", equal("in a subspace of distance 7", stated, most))
     line = Line(37, gamma=27)
     layouts = [EvaluationCode(line, 1, m=2, places=x)._layout for x in (None, [1, 2, 3, 4])]
     suited = [list_size.suits_chen_zhang(x, k) for x in layouts for k in (6, 7)]

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from reference import (
     FoldedError,
     GeneratorCode,
     InputError,
+    LimitError,
     PlaneCurve,
     Precode,
     ReedSolomonCode,
@@ -157,6 +159,21 @@ def both_sides_of_each_condition(case: None, rng: Rng) -> Instances:
         yield Instance(name, equal("arguments taken", taken, arguments[:1]))
 
 
+def both_sides_of_a_limit(case: None, rng: Rng) -> Instances:
+    """The method `paper` takes 8,192 conditions: m − s + 1 for each candidate. `require_decodable`
+    lets just so many pass, also with erasures or further candidates.
+
+    Every request counts.
+    """
+    for N, s, total in product((4096, 4097), (1, 2), (None, 4096, 4097, 8192, 8193)):
+        code, passes = FoldedCode(Line(8209), 2, 2, N), False
+        with suppress(LimitError):
+            code.require_decodable(s, "paper", total_candidates=total)
+            passes = True
+        fits = (total or N) * (3 - s) <= 8192
+        yield Instance(f"N = {N}, s = {s}, {total} candidates", equal("it passes", passes, fits))
+
+
 def what_a_refusal_to_prune_offers(code: FoldedCode, rng: Rng) -> Instances:
     """Errors that σ fixes leave a W that is too large for a low work limit. With the number of
     errors that the refusal names, the decoding fits; with its design, so does the whole radius.
@@ -228,6 +245,7 @@ CHECKS = (
                 [EvaluationCode(Line(61), 11, m=6), EvaluationCode(H(4), 9, m=3)],
             ),
             Probe(both_sides_of_each_condition),
+            Probe(both_sides_of_a_limit),
             Probe(what_a_refusal_to_prune_offers, INSTANCES, [FoldedCode(GS(13), 12, 180)]),
             Probe(the_factor_of_a_reducible_curve, INSTANCES, [7, 13]),
             Probe(

@@ -5,7 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from proofs_checks.probes import definitions, stages, tight_words
-from proofs_checks.probes.sweep import KINDS, Draw, Table, built, drawn_code, drawn_thresholds
+from proofs_checks.probes.sweep import (
+    KINDS,
+    PAIRS,
+    Draw,
+    Table,
+    built,
+    drawn_code,
+    drawn_thresholds,
+    with_every_option,
+)
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
     INSTANCES,
@@ -77,6 +86,21 @@ def codes_at_the_edges(description: Table, rng: Rng) -> Instances:
     yield from _by_every_decoder(description, rng)
 
 
+def every_option_at_once(pair: tuple[str, str], rng: Rng) -> Instances:
+    """Both again, so that any two features meet. Each shape is taken with its dual, a subfield or a
+    precode. The code has another modulus and γ, multipliers and a generator, and its words have an
+    erasure and a further candidate.
+
+    Non-trivial unless a decoder's radius is 0.
+    """
+    description = with_every_option(pair, Draw(rng)) or {}
+    require(description, "there is a code of this kind")
+    code, setting = built(description), drawn_thresholds(Draw(rng))
+    found = definitions.by_definition(description, {}, rng)
+    yield Instance(f"{description}", *found, *definitions.as_a_subspace(code, rng))
+    yield from tight_words.every_decoder(code, setting, rng, always_erased=True)
+
+
 def many_interpolations(description: Table, rng: Rng) -> Instances:
     """Over the smallest fields, degrees reach the number of places, and candidates often share
     symbols. By each route, every Q meets all the conditions of such words within its degree.
@@ -132,6 +156,11 @@ _EDGES = [
     _line(16, l=5, m=2, subfield=4),
     _line(9, l=4, places="all", subfield=3),
     _line(16, N=15, k=9, first_root=1, subfield=2),
+    # Here the norm is not the least root of the subfield's modulus.
+    _line(64, l=4, N=8, subfield=8),
+    # Options that the draws do not give to a plane curve.
+    {"q": 9, "modulus": [1, 0, 1], "curve": "y^2 = x^3 + x", "l": 2, "dual": True, "subfield": 3},
+    _SCALED | {"k": 3, "m": 3, "precode": {"kind": "design", "period": 3, "tag": 1}},
     _line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
 ]
 
@@ -163,6 +192,7 @@ CHECKS = (
             Probe(drawn_codes_meet_their_definition, INSTANCES, _draws(12)),
             Probe(every_decoder_against_exhaustive, EXHAUSTIVE, _draws(8)),
             Probe(codes_at_the_edges, EXHAUSTIVE, _EDGES),
+            Probe(every_option_at_once, EXHAUSTIVE, PAIRS),
             Probe(many_interpolations, INSTANCES, _TINY),
         ],
     ),
