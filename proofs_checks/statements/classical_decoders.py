@@ -46,6 +46,7 @@ from reference import (
 from reference.codes.report import code_report
 from reference.decoding.guruswami_sudan.decoder import GuruswamiSudanDecoder
 from reference.decoding.guruswami_sudan.roots import power_series_roots
+from reference.towers.curve import Curve
 
 
 def voting_against_every_codeword(code: EvaluationCode, rng: Rng) -> Instances:
@@ -97,6 +98,32 @@ def multiplicities_against_every_codeword(code: EvaluationCode, rng: Rng) -> Ins
         yield instance
 
 
+def _reach(code: EvaluationCode, present: int, offered: int, mu: int, most: int | None) -> int:
+    """The most errors at which Q has more coefficients than conditions, or −1."""
+    orders = RiemannRochSpace(code.tower, mu * present * code.m).pole_orders
+    conditions = offered * code.m * mu * (mu + 1) // 2
+    weights = code.l * np.arange((most or conditions) + 1)
+    degrees = {E: mu * (present - E) * code.m - 1 for E in range(present)}
+    unknowns = {E: np.searchsorted(orders, x - weights, "right").sum() for E, x in degrees.items()}
+    return max((E for E in degrees if unknowns[E] > conditions), default=-1)
+
+
+def radii_for_every_size(curve: Curve, rng: Rng) -> Instances:
+    """The radius for a given multiplicity and list size is that count, at every small length and
+    pole order. So each inequality in it is met with equality somewhere.
+
+    Non-trivial if some radius is positive.
+    """
+    for l in RiemannRochSpace(curve, 6).pole_orders:
+        code, stated, counted = EvaluationCode(curve, l, N=16), [], []
+        for present, mu, most in product(range(l + 1, 17), (1, 2, 3), (None, 1, 3)):
+            offered = present + int(rng.integers(2))
+            problem = code._problem(code.N - present, offered)
+            stated.append(max(GuruswamiSudanDecoder(problem, mu, most).radius, -1))
+            counted.append(_reach(code, present, offered, mu, most))
+        yield Instance(f"l = {l}", equal("radii", stated, counted), trivial=max(counted) < 1)
+
+
 def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Instances:
     """For a given multiplicity μ, and perhaps list size, the radius is the most errors at which Q
     has more coefficients, counted from the bases, than its μ(μ + 1)/2 conditions at each symbol.
@@ -106,25 +133,20 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
     Non-trivial if the radius is positive.
     """
     curve, present, top = code.tower, code.N - 1, code.l + 2 * code.genus + 3
-    space, orders = (
-        RiemannRochSpace(curve, top),
-        RiemannRochSpace(curve, 3 * code.N * code.m).pole_orders,
-    )
+    space = RiemannRochSpace(curve, top)
     for mu, most in ((1, None), (2, None), (2, 2), (3, int(rng.integers(3, 6)))):
         f, g = (space.combination(code.field.random(rng, space.dimension)) for _ in range(2))
         offers = [[], *([column] for column in f(code.places[1:]).tolist())]
         if rng.integers(2) and (other := g(code.places[-1]).tolist()) not in offers[-1]:
             offers[-1].append(other)
-        conditions = sum(map(len, offers)) * code.m * mu * (mu + 1) // 2
-        degrees = {E: mu * (present - E) * code.m - 1 for E in range(present)}
-        weights = code.l * np.arange((most or conditions) + 1)
-        unknowns = {
-            E: np.searchsorted(orders, x - weights, "right").sum() for E, x in degrees.items()
-        }
-        fitting = [E for E in degrees if unknowns[E] > conditions]
-        if not fitting:
+        offered = sum(map(len, offers))
+        if (radius := _reach(code, present, offered, mu, most)) < 0:
             continue
-        method = "paper" if conditions < 80 and rng.integers(2) else "fast"
+        degree, is_small = (
+            mu * (present - radius) * code.m - 1,
+            offered * code.m * mu * (mu + 1) < 160,
+        )
+        method = "paper" if is_small and rng.integers(2) else "fast"
         result = code.list_recover(offers, multiplicity=mu, list_size=most, method=method)
         Q, places = result.Q, code.places.reshape(code.N * code.m, -1).tolist()
         tried = [(f, places[i]) for i in rng.integers(code.m, len(places), 3)]
@@ -132,22 +154,22 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
         zeros = [(stages.value_of(Q, h), P) for h, P in tried]
         yield Instance(
             f"μ = {mu}, list size {most}, {method}, {offers}",
-            equal("radius", result.radius, fitting[-1]),
+            equal("radius", result.radius, radius),
             equal(
                 "μ and degree",
                 [result.stages.multiplicity, result.stages.degree],
-                [mu, degrees[fitting[-1]]],
+                [mu, degree],
             ),
             at_most(
                 "poles of Q(f) in the code",
                 max(A.pole_order + j * code.l for j, A in enumerate(Q) if A),
-                degrees[fitting[-1]],
+                degree,
             ),
             at_most("degree in Y", len(Q) - 1, most or len(Q)),
             holds(
                 "Q(f) has μ zeros", [not y or y.valuation(Place(curve, P)) >= mu for y, P in zeros]
             ),
-            trivial=fitting[-1] == 0,
+            trivial=radius == 0,
         )
 
 
@@ -323,6 +345,7 @@ CHECKS = (
                     EvaluationCode(H(2), divisor=[[[0, 0], 2]], places="all"),
                 ],
             ),
+            Probe(radii_for_every_size, INSTANCES, [Line(17), H(3)]),
             Probe(roots_that_begin_alike, INSTANCES, [2, 3, 9, 13]),
             Probe(
                 multiplicities_at_the_radius,

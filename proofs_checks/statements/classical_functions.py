@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import islice, pairwise
+from itertools import islice, pairwise, permutations
 from math import inf
+from operator import add, mul, sub, truediv
 from typing import Any
 
 import numpy as np
@@ -54,11 +55,8 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
     u, ratio = f / g, plain.mul(x, over_y)
     pairs: dict[str, tuple[Any, Any]] = {
         "f·g − f": (f * g - f, plain.sub(plain.mul(x, y), x)),
-        "c − f³": (c - f**3, plain.sub(c, plain.power(x, 3))),
         "c/f + g^(−2)": (c / f + g**-2, plain.add(plain.mul(c, over_x), plain.power(over_y, 2))),
-        "f − f/g": (f - u, plain.sub(x, ratio)),
         "g + f·(f/g)": (g + f * u, plain.add(y, plain.mul(x, ratio))),
-        "c/(f/g)": (c / u, plain.mul(c, plain.mul(y, over_x))),
         "(f/g)² + (f/g)⁰ + (−c)": (
             u**2 + (u**0 + -c),
             plain.add(plain.power(ratio, 2), plain.sub(1, c)),
@@ -66,6 +64,19 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
         "f⁰ − 0·g": (f**0 - 0 * g, np.ones(len(places), int)),
         "f/g − c/g": (u - c / g, plain.mul(plain.sub(x, c), over_y)),
     }
+    for n in range(-3, 4):
+        pairs[f"f^{n}"] = f**n, plain.power(x, n % (curve.q - 1))
+        pairs[f"(f/g)^{n}"] = u**n, plain.power(ratio, n % (curve.q - 1))
+    for symbol, operation, on_values in (
+        ("+", add, plain.add),
+        ("−", sub, plain.sub),
+        ("·", mul, plain.mul),
+        ("/", truediv, lambda a, b: plain.mul(a, plain.power(b, curve.q - 2))),
+    ):
+        # Each kind of operand stands on each side.
+        operands = {"c": (c, c), "g": (g, y), "f/g": (u, ratio), "1/f": (1 / f, over_x)}
+        for (left, (a, at_a)), (right, (b, at_b)) in permutations(operands.items(), 2):
+            pairs[f"({left}) {symbol} ({right})"] = operation(a, b), on_values(at_a, at_b)
     found = [equal(name, h(places), values) for name, (h, values) in pairs.items()]
     zero, anywhere = u - u, Place.infinity(curve)
     # The factor makes both parts vanish at the first place, where the value needs expansions.
@@ -152,6 +163,23 @@ def shorter_expansions_are_prefixes(curve: Curve, rng: Rng) -> Instances:
     )
 
 
+def first_terms_of_each_basis_function(curve: Curve, rng: Rng) -> Instances:
+    """Short expansions have routes of their own. For each function of low pole order, and for a
+    quotient, they are the start of a long one.
+
+    Non-trivial if g > 0.
+    """
+    basis = RiemannRochSpace(curve, 2 * curve.genus + 3).basis
+    for place in (Place.infinity(curve), places_of(curve, rng)[0]):
+        for f in (*basis, basis[1] / basis[-1]):
+            *short, (v, long) = (f.expand_at(place, n) for n in (1, 2, 3, 4, _TERMS))
+            yield Instance(
+                f"{f} at {place}",
+                equal("expansions", short, [[v, long[:n]] for n in (1, 2, 3, 4)]),
+                trivial=curve.genus == 0,
+            )
+
+
 def places_over_a_node(p: int, rng: Rng) -> Instances:
     """The places over a singular point with distinct rational tangents are numbered by ascending
     slope, wherever the point is.
@@ -236,6 +264,8 @@ _CURVES = Cases(
         H(3),
         GS(2, 3),
         PlaneCurve(8, "x^3y + y^3 + x", pole=[0, 0]),
+        # No coefficient is 0 or 1, so no term of an expansion vanishes for that reason.
+        PlaneCurve(11, "2y^2 + 3xy + 5y = 6x^3 + 4x^2 + 2x + 7"),
     ],
     [
         PlaneCurve(11, "y^2 = x^5 + x + 3"),
@@ -255,6 +285,11 @@ CHECKS = (
             Probe(operations_value_by_value, INSTANCES, _CURVES),
             Probe(expansions_at_any_place, INSTANCES, _CURVES),
             Probe(shorter_expansions_are_prefixes, INSTANCES, _CURVES),
+            Probe(
+                first_terms_of_each_basis_function,
+                INSTANCES,
+                [H(2), GS(2), PlaneCurve(7, "y^2 + 3xy + 2y = x^3 + x^2 + 2x + 3")],
+            ),
             Probe(places_over_a_node, INSTANCES, [5, 11]),
             Probe(members_and_gaps_by_dimensions, INSTANCES, _CURVES),
             Probe(
