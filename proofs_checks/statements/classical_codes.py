@@ -98,20 +98,22 @@ def orbits_on_the_line(line: Tower, rng: Rng) -> Instances:
 
 def cyclic_codes_have_their_roots(code: ReedSolomonCode, rng: Rng) -> Instances:
     """A codeword of a Reed–Solomon code that is given by its roots starts with its message. As a
-    polynomial, by Horner's rule, it vanishes at those roots.
+    polynomial, by Horner's rule, it vanishes at those roots. Any word's syndrome is its values
+    there.
 
     Non-trivial if the code is shortened, or its first root is not γ.
     """
     F, message = code.tower.field, code.random_message(rng)
     word = code.encode(message).ravel()
     roots = F.power(F.gamma, code.root_step * (code.first_root + np.arange(code.N - code.k)))
+    other = F.random(rng, code.N)
+    zeros, values = (
+        reduce(lambda y, c: F.add(F.mul(y, roots), c), x, 0 * roots) for x in (word, other)
+    )
     yield Instance(
         "",
-        equal(
-            "values at the roots",
-            reduce(lambda y, c: F.add(F.mul(y, roots), c), word, 0 * roots),
-            0 * roots,
-        ),
+        equal("values at the roots", zeros, 0 * roots),
+        equal("the syndrome", code.syndrome(other), values),
         equal("first symbols", word[: code.k], message),
         trivial=(code.N, code.first_root, code.root_step) == (code.q - 1, 1, 1),
     )
@@ -283,6 +285,11 @@ CHECKS = (
                     [
                         ReedSolomonCode(256, 26, 16, first_root=0),
                         ReedSolomonCode(31, 20, 9, first_root=5, root_step=7),
+                        *(
+                            ReedSolomonCode(q, q - 2, 3, first_root=first, root_step=step)
+                            for q in (8, 9)
+                            for first, step in ((-1, 1), (-q - 2, 3), (q - 1, 5), (3 * q, q + 2))
+                        ),
                     ]
                 ),
             ),

@@ -122,7 +122,10 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
     member = H.encode(message)
     checks = _checks_in_a_block(H)
     data = member.reshape(H.blocks, -1)[:, :-checks].ravel()
-    line = AffineSubspace(H.field, member, np.eye(1, H.k, dtype=int))
+    line, last_line = (
+        AffineSubspace(H.field, member, np.eye(1, H.k, i, dtype=int)) for i in (0, H.k - 1)
+    )
+    nothing = AffineSubspace.empty(H.field, H.k)
     from_0 = AffineSubspace(H.field, 0 * member, [member])
     yield Instance(
         f"points of degree {H.point_degree}",
@@ -130,10 +133,14 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
             "blocks that are no such multiple", documented.blocks_outside_the_design(H, member), 0
         ),
         equal("their starts, and the message back", [data, H.decode(member)], [message] * 2),
-        equal("members on a line through it", intersect(H, line).vectors, [member]),
+        equal(
+            "members on two lines through it, and in nothing",
+            [intersect(H, W).vectors for W in (line, last_line, nothing)],
+            [[member], [member], []],
+        ),
         equal(
             "and within it, or nothing",
-            [H.within(W).size for W in (line, AffineSubspace.empty(H.field, H.k))],
+            [H.within(W).size for W in (line, nothing)],
             [1, 0],
         ),
         equal(

@@ -81,11 +81,13 @@ class Ring:
         terms = max(f.shape[-1] - len(G) + 1, 0)
         return self.multiply(self.inverse(G[::-1], terms), f[..., ::-1], 0, terms)[..., ::-1]
 
-    def digits(self, f: Array, G: Array) -> Array:
-        """Those of f/G, for each row f."""
+    def digits(self, f: Array, G: Array, reciprocal: Array | None = None) -> Array:
+        """Those of f/G, for each row f. The `inverse` of G backwards may be given."""
         n, terms = len(G) - 1, max(f.shape[-1], len(G) - 1)
         backwards = pad(self(f), (0, terms - f.shape[-1]))[..., ::-1]
-        return self.multiply(self.inverse(G[::-1], terms), backwards, terms - n, terms)[..., ::-1]
+        if reciprocal is None or len(reciprocal) < terms:
+            reciprocal = self.inverse(G[::-1], terms)
+        return self.multiply(reciprocal, backwards, terms - n, terms)[..., ::-1]
 
 
 def in_flint(p: int, polynomials: Iterable[Array]) -> list[Any]:
@@ -132,9 +134,14 @@ class ProductTree:
         height = max(stop - start - 1, 0).bit_length()
         return self._levels[height][start >> height, self.m * (2**height - stop + start) :]
 
+    @cached_property
+    def _reciprocal(self) -> Array:
+        (top,) = self._levels[-1]
+        return self.ring.inverse(top[::-1], len(top) - 1)
+
     def digits(self, f: Array) -> Array:
         """Row i has those of f over leaf i."""
-        found = self.ring.digits(f[None], self._levels[-1][0])
+        found = self.ring.digits(f[None], self._levels[-1][0], self._reciprocal)
         for level in reversed(self._levels[:-1]):
             # Each node keeps what is left when its sibling is cancelled.
             n, siblings = level.shape[1] - 1, level.reshape(len(found), 2, -1)[:, ::-1]
