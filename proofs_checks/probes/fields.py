@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from copy import deepcopy
 from fractions import Fraction
-from functools import cache
 from itertools import product
 from math import gcd
 from typing import Any
@@ -24,14 +23,10 @@ from reference.fields.field import moduli
 from reference.fields.library import flint
 
 
-@cache
-def _moduli(q: int) -> list[tuple[int, ...] | None]:
-    return [None, *moduli(FiniteField(q))]
-
-
 def drawn_modulus(q: int, rng: Rng) -> tuple[int, ...] | None:
     """Any modulus, or None for the default."""
-    return _moduli(q)[rng.integers(len(_moduli(q)))]
+    known = [None, *moduli(FiniteField(q))]
+    return known[rng.integers(len(known))]
 
 
 def drawn_field(q: int, rng: Rng) -> FiniteField:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
 from itertools import product
 from math import isqrt
 from typing import Any, TypeVar
@@ -345,9 +344,9 @@ def with_every_option(pair: tuple[str, str], draw: Draw) -> Table | None:
     return None
 
 
-@cache
 def _other_moduli(q: int) -> list[tuple[int, ...]]:
-    return [x for x in moduli(FiniteField(q)) if x != FiniteField(q).modulus]
+    field = FiniteField(q)
+    return [x for x in moduli(field) if x != field.modulus]
 
 
 def _is_small(code: EvaluationCode) -> bool:
