@@ -58,7 +58,11 @@ def elements(rng: Rng, q: int, count: int) -> Found:
     (field, plain), shape = _fields(q, rng), (2, count // 2) if count % 2 == 0 else (1, count)
     x, y = _drawn(field, rng, 2, *shape)
     units = np.where(y == 0, q - 1, y)
+    # These lie in memory column by column, and backwards.
+    u, v = x.T[::-1], units.T[::-1]
+    operations = field.add, field.sub, field.mul, field.div
     return [
+        *(_same("layouts", f(u, v)[::-1].T, f(x, units)) for f in operations),
         _same("sums", field.add(x, y), plain.add(x, y)),
         _same("differences", field.sub(x, y), plain.sub(x, y)),
         _same("negatives", field.neg(x), plain.sub(0, x)),

@@ -195,6 +195,17 @@ def places_over_a_node(p: int, rng: Rng) -> Instances:
     )
 
 
+def smoothness_at_infinity(p: int, rng: Rng) -> Instances:
+    """The curve y^a = x^b + c, for coprime a < b, has the one point (0 : 1 : 0) at infinity. It is
+    smooth, and so named without a number, exactly if b = a + 1.
+
+    Every curve counts.
+    """
+    for a, b in ((2, 3), (2, 5), (3, 4), (3, 5)):
+        curve = PlaneCurve(p, f"y^{a} = x^{b} + {rng.integers(1, p)}")
+        yield Instance(repr(curve), equal("P∞", curve.pole, [0, 1, 0] + [0] * (b > a + 1)))
+
+
 def members_and_gaps_by_dimensions(curve: Curve, rng: Rng) -> Instances:
     """The gaps at a place are the n at which ℓ(nP) does not grow, and there are g of them. A
     combination with the last basis function lies in L(G), and not in L(G − P∞).
@@ -291,6 +302,7 @@ CHECKS = (
                 [H(2), GS(2), PlaneCurve(7, "y^2 + 3xy + 2y = x^3 + x^2 + 2x + 3")],
             ),
             Probe(places_over_a_node, INSTANCES, [5, 11]),
+            Probe(smoothness_at_infinity, INSTANCES, [7]),
             Probe(members_and_gaps_by_dimensions, INSTANCES, _CURVES),
             Probe(
                 the_coordinates_as_series,
