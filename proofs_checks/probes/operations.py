@@ -59,7 +59,7 @@ def elements(rng: Rng, q: int, count: int) -> Found:
     x, y = _drawn(field, rng, 2, *shape)
     units = np.where(y == 0, q - 1, y)
     # These lie in memory column by column, and backwards.
-    u, v = x.T[::-1], units.T[::-1]
+    u, v = field.wide(x).T[::-1], field.wide(units).T[::-1]
     operations = field.add, field.sub, field.mul, field.div
     return [
         *(_same("layouts", f(u, v)[::-1].T, f(x, units)) for f in operations),
