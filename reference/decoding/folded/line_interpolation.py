@@ -15,6 +15,7 @@ from reference.decoding.folded.equation import InterpolationPolynomial
 from reference.decoding.folded.further import further_scalars
 from reference.fields.arrays import pad
 from reference.fields.field import Array
+from reference.fields.rings.polynomial_arrays import resized
 from reference.fields.rings.polynomial_matrices import InterpolationBasis
 from reference.fields.rings.prime_polynomials import PointTree, Ring
 from reference.linear.filling import Filling, Shifts
@@ -51,20 +52,20 @@ class LineInterpolation:
             columns, symbols = received.columns[layers == layer], received.symbols[layers == layer]
             starts, Y = filling.on_the_line(self._ring, points[columns], symbols, s)
             if layer == 0:
-                residuals, starts = self._reencode(starts[: l + 1], Y), starts[l + 1 :]
-                self._basis = InterpolationBasis(self._ring, [self._degree - l] + [0] * s)
+                first, starts = starts[: l + 1], starts[l + 1 :]
+                residuals = self._reencode(first, Y)
+                self._basis = InterpolationBasis(self._ring, [len(first) - l] + [0] * s)
             else:
-                terms = max(Y.shape[1], self._degree + 1)
-                variables = pad(Y, (1, 0), (0, terms - Y.shape[1]))
-                constants = pad(self._constants, (0, terms - self._degree - 1))
-                residuals = self._ring.F.add(constants, variables)
+                terms = max(Y.shape[1], self._constants.shape[1])
+                variables = pad(resized(Y, terms), (1, 0), (0, 0))
+                residuals = self._ring.F.add(resized(self._constants, terms), variables)
             self._basis.impose(PointTree(self._ring, starts), residuals[:, None], progress)
 
     def _reencode(self, starts: Array, Y: Array) -> Array:
         """Meet some conditions by division: the starting rows become G = Π(x − α) and the
         Y_i − (Y_i mod G). Their residuals are returned, divided by G."""
         ring = self._ring
-        G, self._degree = PointTree(ring, starts).product, len(starts)
+        G = PointTree(ring, starts).product
         quotients = ring.quotient(Y, G)
         remainders = ring.F.sub(Y[:, : len(starts)], ring.multiply(G, quotients, 0, len(starts)))
         # Row i is the constant term A_0 of starting row i.

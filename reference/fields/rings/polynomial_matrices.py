@@ -14,7 +14,8 @@ from reference import thresholds
 from reference.fields.arrays import pad
 from reference.fields.field import Array, FiniteField
 from reference.fields.kernel import WordKernel
-from reference.fields.rings.prime_polynomials import PointTree, Ring, in_flint, trimmed
+from reference.fields.rings.polynomial_arrays import trimmed
+from reference.fields.rings.prime_polynomials import PointTree, Ring, in_flint
 from reference.progress import Progress
 
 

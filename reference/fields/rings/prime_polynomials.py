@@ -98,12 +98,6 @@ def in_flint(p: int, polynomials: Iterable[Array]) -> list[Any]:
     return [context(f.tolist()) for f in polynomials]
 
 
-def trimmed(f: Array) -> Array:
-    """Without the last terms that are zero in every polynomial, but with one term at least."""
-    used = np.flatnonzero(f.any(axis=tuple(range(f.ndim - 1))))
-    return f[..., : used[-1] + 1 if len(used) else 1]
-
-
 class ProductTree:
     """Products of monic polynomials of one degree m, the *leaves*.
 
