@@ -196,15 +196,17 @@ def spaces_by_conditions(curve: Curve, rng: Rng) -> Instances:
 
 
 def divisors_of_quotients(curve: Curve, rng: Rng) -> Instances:
-    """u and u + 1 share no zero, so the divisor of uw/((u + 1)w) is known from theirs. The factor w
-    has multiple zeros, of which u has one too, and zeros that are not rational."""
+    """u and u + 1 share no zero, so their divisors give that of any quotient of u, u + 1 and 1.
+    It is written with common factors: one has a double zero where u vanishes too, and another has
+    no rational zero."""
     places, infinity = all_places(curve), Place.infinity(curve)
     (P,) = telling_places(curve, 1, rng)
     u, x_1 = _not_constant(curve, curve.genus + 3, rng), Function.of_pole_order(curve, curve.rank)
     u -= u(P)
     plain, everything = PlainField(curve.field), np.arange(curve.q)
     no_value = min(set(everything.tolist()) - set(plain.values([0, 1, 1], everything).tolist()))
-    w = (x_1 - x_1(P)) ** 2 * (x_1 * x_1 + x_1 - no_value)
+    double, unseen = (x_1 - x_1(P)) ** 2, x_1 * x_1 + x_1 - no_value
+    w = double * unseen
 
     def zeros(f: Function) -> tuple[Divisor, int]:
         found = Divisor(
@@ -220,6 +222,8 @@ def divisors_of_quotients(curve: Curve, rng: Rng) -> Instances:
             "(u/(u + 1))", (u * w / ((u + 1) * w)).partial_divisor(), [top - bottom, above, below]
         ),
         equal("(1/u)", (w / (u * w)).partial_divisor(), [-top, 0, above]),
+        equal("(u/1)", (u * unseen / unseen).partial_divisor(), [top, above, 0]),
+        *(equal("(1/1)", (z / z).partial_divisor(), [0 * top, 0, 0]) for z in (double, unseen)),
     ]
     G = u.pole_order * infinity - top[P] * P
     spaces = (RiemannRochSpace(curve, H) for H in (G, G - infinity, G - P))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import islice, pairwise, permutations
+from itertools import islice, pairwise, permutations, product
 from math import inf
 from operator import add, mul, sub, truediv
 from typing import Any
@@ -100,6 +100,31 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
         equal("the formula of f·x_1/x_1", str(f * (t := _x_1(curve)) / t), str(f / 1)),
         trivial=curve.genus == 0,
     )
+
+
+def operands_that_coincide(curve: Curve, rng: Rng) -> Instances:
+    """Random functions are unrelated. These are quotients of a few, so that numerators and
+    denominators are often constant, equal, proportional or of one pole order. Sums, products and
+    equality still go by the values.
+
+    Every pair counts.
+    """
+    plain, x = PlainField(curve.field), _x_1(curve)
+    parts = [x**0, x, 2 * x, x + 1, _monic(curve, 2 * curve.genus + 2, rng)]
+    places = [P for P in places_of(curve, rng) if all(h(P) for h in parts)]
+    rows = [P.coordinates for P in places]
+    fractions = [
+        (top / bottom, plain.mul(top(rows), plain.power(bottom(rows), curve.q - 2)))
+        for top, bottom in product([0 * x, *parts], parts)
+    ]
+    for i, j in rng.integers(len(fractions), size=(40, 2)):
+        (f, at_f), (g, at_g) = fractions[i], fractions[j]
+        yield Instance(
+            f"{f!r} and {g!r}",
+            equal("f + g", (f + g)(rows), plain.add(at_f, at_g)),
+            equal("f·g", (f * g)(rows), plain.mul(at_f, at_g)),
+            equal("f = g", f == g, np.array_equal(at_f, at_g)),
+        )
 
 
 def _x_1(curve: Curve) -> Function:
@@ -312,6 +337,7 @@ CHECKS = (
                     PlaneCurve(13, "y^2 = x^3 + 3", automorphism=["3x", "-y"]),
                 ],
             ),
+            Probe(operands_that_coincide, INSTANCES, [Line(31), H(4)]),
             Probe(hermitian_gaps, INSTANCES, Cases([4, 5], [7, 8])),
         ],
     ),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 
 from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
 from proofs_checks.probes.lists import all_codewords, by_column_sets, listing, within
@@ -83,6 +84,25 @@ def every_number_of_erasures(code: FoldedCode, rng: Rng) -> Instances:
     yield from _exact_lists(code, [(erasures, 0) for erasures in range(code.N)], rng)
 
 
+def erasures_up_to_all(code: FoldedCode, rng: Rng) -> Instances:
+    """Past every radius, and even with all columns erased, `exhaustive` still lists the messages
+    that fit the rest of a word.
+
+    Non-trivial if there are several.
+    """
+    everything, sent = all_codewords(code), code.encode(code.random_message(rng))
+    for erasures, errors in product(range(code.N + 1), (0, 1)):
+        word = erase_columns(code, sent, erasures, rng)
+        result = code.list_decode(word, errors=errors, decoder="exhaustive")
+        expected = within(errors, [[] if x is None else [list(x)] for x in word], *everything)
+        yield Instance(
+            f"{erasures} erasures, {errors} errors",
+            equal("list", listing(result), expected),
+            equal("erasures", result.erasures, erasures),
+            trivial=len(expected) < 2,
+        )
+
+
 def every_number_of_candidates(code: FoldedCode, rng: Rng) -> Instances:
     """A word at the radius, with a second codeword's columns offered in 1, 2, …, N positions, gives
     the exact list by both methods. So it does with an erasure.
@@ -118,6 +138,7 @@ CHECKS = (
         [
             Probe(counts_with_candidates, SYMBOLIC),
             Probe(every_number_of_erasures, EXHAUSTIVE, SMALL_CODES),
+            Probe(erasures_up_to_all, EXHAUSTIVE, [FoldedCode(Line(7), m, 2) for m in (1, 2)]),
         ],
     ),
     Check(
