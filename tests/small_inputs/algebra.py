@@ -20,6 +20,7 @@ def field(world, q):
         F, F.p, F.d, F.is_large
         F.add(x, y), F.sub(x, y), F.mul(x, y)
         F.div(x, y)
+        F.div(np.transpose(F.labels(x, "x")), np.transpose(F.labels(y, "y")))
         F.neg(x)
         F.inv(x)
         F.power(x, n)
@@ -28,7 +29,7 @@ def field(world, q):
         FiniteField(size, gamma=c)
         ProjectiveLine(size, gamma=c).automorphism_order
         """,
-        most=100,
+        most=200,
     )
 
 

@@ -4,9 +4,12 @@ from functools import partial
 
 import numpy as np
 
+from reference.codes.report import code_report
+
 _BASES = {
     "line-7": {"tower": "rs", "q": 7},
     "line-9": {"tower": "rs", "q": 9, "modulus": [1, 0, 1], "gamma": 4},
+    "line-13": {"tower": "rs", "q": 13, "gamma": 5},
     "line-16": {"tower": "rs", "q": 16},
     "line-65537": {"tower": "rs", "q": 65537, "gamma": 4096, "N": 4},
     "hermitian-2": {"tower": "hermitian", "r": 2, "e": 2},
@@ -17,7 +20,27 @@ _BASES = {
 _DERIVED = [{"dual": True}, {"dual": True, "subfield": 0}, {"subfield": 0}]
 
 
-def _shapes(curve):
+def _listed(world, curve):
+    """Six places: scattered, or two runs of an orbit in any order. Perhaps P∞ replaces one."""
+    everything = curve.names(curve.first_places(min(curve.place_count, 30)))
+    orbits = curve.orbits(min(curve.orbit_count, 2))
+    runs = [*orbits[0, :3].tolist(), *orbits[-1, -3:].tolist()]
+    # On the line these are cosets, if the order of γ allows.
+    spaced = [
+        orbits[0, (i + j * orbits.shape[1] // 3) % orbits.shape[1]].tolist()
+        for i in (0, 1)
+        for j in (0, 2, 1)
+    ]
+    for places in (world.random.sample(everything, 6), runs, runs[::-1], spaced):
+        keys = {"places": places, "N": None}
+        multipliers = [max(x, 1) for x in world.labels(curve.q, 6)]
+        yield from (keys, keys | {"m": 3}, keys | {"multipliers": multipliers})
+        yield keys | {"multipliers": multipliers, "generator": "systematic"}
+        yield keys | {"multipliers": multipliers, "dual": True}
+        yield keys | {"places": [places[1], "infinity", *places[2:]], "divisor": [[places[0], 3]]}
+
+
+def _shapes(world, curve):
     """For each shape, the keys that a description may get."""
     first, second = curve.names(curve.first_places(2))
     divisors = [[[first, a], [second, b]] for a in (-1, 2, 5) for b in (0, 1, 3)]
@@ -38,13 +61,15 @@ def _shapes(curve):
             *derived,
             *({"first_root": b, "root_step": a} for a in (1, 5) for b in (-1, 2)),
         ],
+        "listed": list(_listed(world, curve)),
         "precoded": precodes,
     }
 
 
 def _described(base, keys, space, m, N):
     space = {} if {"divisor", "k"} & set(keys) else space
-    return {"m": m} | base | ({"N": N} if N else {}) | space | keys
+    merged = {"m": m} | base | ({"N": N} if N else {}) | space | keys
+    return {key: x for key, x in merged.items() if x is not None}
 
 
 def _word(world, code, erased, wrong):
@@ -116,12 +141,29 @@ def _any_code(world, code):
     world.call("simulate(code, n, channels=channel, trials=2, work_limit=steps).as_json()", 1)
 
 
+def _numbers(report):
+    """Wording is free to change."""
+    if isinstance(report, dict):
+        return {key: _numbers(x) for key, x in report.items() if not isinstance(x, str)}
+    return report
+
+
+def _bounds(code, s, erased, offered):
+    return _numbers(code_report(code, s, erased, offered, work_limit=20))
+
+
 def _on_a_curve(world, code):
+    world.let(bounds=_bounds)
+    world.vary(offered=[1, 1, 2])
     world.vary(message=[[0] * code.message_length, world.labels(code.q, code.message_length)])
-    world.vary(erased=range(code.N + 2), total=[None, None, 0, code.N, code.N + 1, 2 * code.N])
+    world.vary(
+        erased=[0, 0, 0, 1, 2, code.N - 1, code.N, code.N + 1],
+        total=[None, None, 0, code.N, code.N + 1, 2 * code.N],
+    )
     world.calls(
         """
         code.l, code.places, code.multipliers, code.order_bound()
+        bounds(code, s, erased, offered)
         code.s
         (f := code.message_functions(message)), code.encode_function(f if f[1:] else f[0])
         code.decoding_parameters(s, erasures=erased, total_candidates=total)
@@ -135,12 +177,62 @@ def codes(world, base, shape):
     world.let(base=base, described=_described)
     (plainest,) = world.call('code_from_description(base | {"l": 0})')
     spaces = [{key: n} for key in "kl" for n in (0, 1, 2, 2, 3, 3, 4, 6, 9)]
-    world.vary(keys=_shapes(plainest.tower)[shape], space=spaces)
+    world.vary(keys=_shapes(world, plainest.tower)[shape], space=spaces)
     world.vary(m=[1, 1, 2, 2, 3, 4], N=[None, None, 1, 3, 5, 8])
     found = world.call("code_from_description(described(base, keys, space, m, N)).prepare()", 30)
-    for code in found[:3]:
+    for code in found[: 3 if plainest.q < 99 and not plainest.genus else 2]:
         _any_code(world, code)
         _on_a_curve(world, code)
+
+
+def longer(world, description):
+    """Here the folded decoder has windows of several symbols, and lists of several codewords."""
+    (code,) = world.call(f"code_from_description({description})")
+    E, N = code.radius, code.N
+    words = [_word(world, code, *counts) for counts in ((0, E), (0, E), (0, N // 2), (2, E - 2))]
+    # σ nearly fixes a word that is constant in each column.
+    words.append([[c] * code.m for c in [0] * (N - E) + world.labels(code.q, E)])
+    world.let(code=code, steps=300)
+    world.vary(word=words, s=[None, 2, 3])
+    world.call("code.list_decode(word, s=s, work_limit=steps)", 12)
+    world.vary(other=words, name=["folded", "unique"])
+    offers = "[[x for x in pair if x] for pair in zip(word, other[:2] + word[2:])]"
+    world.call(f"code.list_recover({offers}, work_limit=steps)", 4)
+    world.call("code.list_decode_many([word, other], decoder=name, work_limit=steps)", 3)
+    world.call(
+        "(r := code.list_decode(word, s=s)).B_0, r.free_indices, r.periodic, r.triangular_system()",
+        2,
+    )
+    _on_a_curve(world, code)
+
+
+_LONGER = {
+    "line": {"tower": "rs", "q": 61, "m": 6, "k": 11},
+    "cosets": {"tower": "rs", "q": 61, "gamma": 11, "m": 4, "k": 12},
+    "binary": {"tower": "rs", "q": 64, "m": 7, "k": 9},
+    "large": {"tower": "rs", "q": 2**64 - 2**32 + 1, "m": 6, "k": 9, "N": 8},
+    "derivatives": {"tower": "rs", "q": 13, "m": 6, "k": 11, "columns": "derivatives"},
+    "interleaved": {"tower": "rs", "q": 31, "m": 4, "k": 16, "columns": "interleaved"},
+    "hermitian": {"tower": "hermitian", "r": 5, "e": 2, "m": 8, "k": 7},
+    "whole": {"tower": "hermitian", "r": 5, "e": 2, "m": 8, "l": 26},
+    "gs": {"tower": "gs", "r": 8, "e": 2, "m": 7, "k": 15},
+    "hashed": {
+        "tower": "rs",
+        "q": 61,
+        "gamma": 11,
+        "m": 4,
+        "k": 8,
+        "precode": {"kind": "hash", "period": 4, "tag": 1},
+    },
+    "designed": {
+        "tower": "rs",
+        "q": 61,
+        "gamma": 11,
+        "m": 4,
+        "k": 8,
+        "precode": {"kind": "design", "period": 4, "tag": 1},
+    },
+}
 
 
 def matrices(world, q):
@@ -154,7 +246,8 @@ WORLDS = {
     **{
         f"{shape}-codes-{name}": partial(codes, base=base, shape=shape)
         for name, base in _BASES.items()
-        for shape in ("folded", "columns", "divisor", "derived", "precoded")
+        for shape in ("folded", "columns", "divisor", "derived", "listed", "precoded")
     },
+    **{f"longer-{name}": partial(longer, description=x) for name, x in _LONGER.items()},
     **{f"matrices-{q}": partial(matrices, q=q) for q in (2, 4, 5)},
 }

@@ -24,6 +24,9 @@ CURVES = {
     "elliptic": lambda: PlaneCurve(13, "y^2 = 2x^3 + 3", automorphism=["3x", "-y"]),
     "conic": lambda: PlaneCurve(7, "x^2 + y^2 = 1", pole=[0, 1], automorphism=["-x", "y"]),
     "node": lambda: PlaneCurve(5, "y^2 = x^2 (x^3 + x + 1)"),
+    "cusp": lambda: PlaneCurve(4, "y^3 = x^2 (x^2 + x + a)"),
+    "two-branches": lambda: PlaneCurve(7, "y^2 = x^6 + 3x^2 + 4", pole=[0, 2]),
+    "asymptote": lambda: PlaneCurve(9, "x y^2 + y = (x^2 + a)^2", pole=[0, 2], modulus=[1, 0, 1]),
     "klein": lambda: PlaneCurve(8, "x^3y + y^3 + x", pole=[0, 0], automorphism=["a*x", "a^5*y"]),
 }
 
@@ -40,7 +43,10 @@ def places(world, make):
     some, order = _some_places(world, curve), curve.automorphism_order
     world.let(curve=curve, finite=[list(P.coordinates) for P in some[1:]])
     world.vary(P=some, n=[*range(-2, 2 * curve.genus + 4), order, -order - 1], i=range(curve.e + 2))
-    world.vary(point=world.labels(curve.q, 12, curve.e), alpha=range(-1, min(curve.q, 9) + 1))
+    world.vary(
+        point=[*world.labels(curve.q, 8, curve.e), *(list(P.coordinates) for P in some[1:])],
+        alpha=range(-1, min(curve.q, 9) + 1),
+    )
     world.calls(
         """
         curve, curve.genus, curve.rank, curve.equations(), curve.multipliers, curve.xi
@@ -63,7 +69,7 @@ def places(world, make):
         (L := RiemannRochSpace(curve, n)), list(map(str, L.basis))
         (L := RiemannRochSpace(curve, n)).k, (f := L.kappa([1] * L.k)), L.ev(f)
         """,
-        most=20,
+        most=40,
     )
 
 
@@ -98,7 +104,7 @@ def functions(world, make):
         f.sigma(n), str(f)
         f(P)
         f(finite)
-        f.valuation(P), f.expand_at(P, n)
+        f.valuation(P), [f.expand_at(P, terms) for terms in (1, 2, 5)]
         f.partial_divisor()
         f.divisor()
         u.expand(n, l)
