@@ -113,4 +113,6 @@ def plain(x):
             return [plain(getattr(x, name)) for name in names]
     if dataclasses.is_dataclass(x):
         return [plain(getattr(x, f.name)) for f in dataclasses.fields(x) if f.name[0] != "_"]
-    return list(map(plain, x)) if isinstance(x, Iterable) else plain(x.description())
+    if isinstance(x, Iterable):
+        return list(map(plain, x))
+    return plain(x.facts() if hasattr(x, "facts") else x.description())
