@@ -11,7 +11,7 @@ import numpy as np
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal
-from reference import Tower
+from reference import EvaluationCode, RiemannRochSpace, Tower
 from reference.decoding import radius
 
 _DRAWS = 100
@@ -38,6 +38,19 @@ def radius_by_search(N: int, m: int, k: int, g: int, s: int, candidates: int) ->
         bisect_left(degrees, True, key=lambda D: unknowns(D, k, s, g) > candidates * windows)
     ]
     return N - bisect_left(range(D + l + 2), True, key=lambda t: t * windows > D + l)
+
+
+def radius_by_counting(
+    code: EvaluationCode, present: int, offered: int, mu: int, most: int | None
+) -> int:
+    """The most errors at which Guruswami and Sudan's Q has more coefficients than conditions, or
+    −1. It has the multiplicity mu, and perhaps a degree of at most `most`."""
+    orders = RiemannRochSpace(code.tower, mu * present * code.m).pole_orders
+    conditions = offered * code.m * mu * (mu + 1) // 2
+    weights = code.l * np.arange((most or conditions) + 1)
+    degrees = {E: mu * (present - E) * code.m - 1 for E in range(present)}
+    unknowns = {E: np.searchsorted(orders, x - weights, "right").sum() for E, x in degrees.items()}
+    return max((E for E in degrees if unknowns[E] > conditions), default=-1)
 
 
 def small_sizes_by_search(g: int, rng: Rng) -> Instances:

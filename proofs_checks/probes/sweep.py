@@ -245,7 +245,7 @@ def _subfield(curve: Curve, draw: Draw) -> Table:
 
 def _by_roots(curve: Curve, draw: Draw) -> Table:
     N, m = min(curve.automorphism_order, draw.integer(5, _MOST_COLUMNS)), draw.among([1, 1, 2])
-    roots = {"first_root": draw.integer(-3, 9), "root_step": draw.among([1, 1, 5, 7])}
+    roots = {"first_root": draw.integer(-3, 9), "root_step": draw.among([1, -1, 5, -7])}
     columns = {"m": m, "columns": "interleaved"} if m > 1 else draw.among([{}, {}, {"dual": True}])
     return {"N": N, "k": m * draw.integer(1, N - 2), **roots, **columns}
 

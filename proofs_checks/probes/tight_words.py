@@ -15,7 +15,7 @@ from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.probes.sweep import Table, built
 from proofs_checks.running.checks import Rng
-from proofs_checks.running.instances import Comparison, Instance, equal, holds
+from proofs_checks.running.instances import Comparison, Instance, at_least, equal, holds
 from reference import (
     DecodingResult,
     EvaluationCode,
@@ -234,6 +234,8 @@ def every_decoder(
                     yield Instance(
                         f"{about}, {named}, {method}, {E} errors, {kind}: {offers}, under {sizes}",
                         *_exact(code, offers, E, result, messages),
+                        equal("errors allowed", result.max_errors, E),
+                        at_least("the result's radius", result.radius, E),
                         equal("decoder", result.decoder, named.get("decoder", result.decoder)),
                         equal(
                             "method and erasures",

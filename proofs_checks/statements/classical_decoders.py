@@ -23,6 +23,7 @@ from proofs_checks.probes.lists import (
     within,
 )
 from proofs_checks.probes.plain import PlainField
+from proofs_checks.probes.radii import radius_by_counting
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
     INSTANCES,
@@ -98,16 +99,6 @@ def multiplicities_against_every_codeword(code: EvaluationCode, rng: Rng) -> Ins
         yield instance
 
 
-def _reach(code: EvaluationCode, present: int, offered: int, mu: int, most: int | None) -> int:
-    """The most errors at which Q has more coefficients than conditions, or −1."""
-    orders = RiemannRochSpace(code.tower, mu * present * code.m).pole_orders
-    conditions = offered * code.m * mu * (mu + 1) // 2
-    weights = code.l * np.arange((most or conditions) + 1)
-    degrees = {E: mu * (present - E) * code.m - 1 for E in range(present)}
-    unknowns = {E: np.searchsorted(orders, x - weights, "right").sum() for E, x in degrees.items()}
-    return max((E for E in degrees if unknowns[E] > conditions), default=-1)
-
-
 def radii_for_every_size(curve: Curve, rng: Rng) -> Instances:
     """The radius for a given multiplicity and list size is that count, at every small length and
     pole order. So each inequality in it is met with equality somewhere.
@@ -120,7 +111,7 @@ def radii_for_every_size(curve: Curve, rng: Rng) -> Instances:
             offered = present + int(rng.integers(2))
             problem = code._problem(code.N - present, offered)
             stated.append(max(GuruswamiSudanDecoder(problem, mu, most).radius, -1))
-            counted.append(_reach(code, present, offered, mu, most))
+            counted.append(radius_by_counting(code, present, offered, mu, most))
         yield Instance(f"l = {l}", equal("radii", stated, counted), trivial=max(counted) < 1)
 
 
@@ -140,7 +131,7 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
         if rng.integers(2) and (other := g(code.places[-1]).tolist()) not in offers[-1]:
             offers[-1].append(other)
         offered = sum(map(len, offers))
-        if (radius := _reach(code, present, offered, mu, most)) < 0:
+        if (radius := radius_by_counting(code, present, offered, mu, most)) < 0:
             continue
         degree, is_small = (
             mu * (present - radius) * code.m - 1,
@@ -343,6 +334,7 @@ CHECKS = (
                 [
                     EvaluationCode(Line(11), divisor=[[2, 2]], places="all"),
                     EvaluationCode(H(2), divisor=[[[0, 0], 2]], places="all"),
+                    EvaluationCode(H(3), divisor=[[[0, 0], 4]], N=11),
                 ],
             ),
             Probe(radii_for_every_size, INSTANCES, [Line(17), H(3)]),

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from proofs_checks.probes import definitions, stages, tight_words
+from proofs_checks.probes import definitions, options, stages, tight_words
+from proofs_checks.probes.cases import Line
 from proofs_checks.probes.sweep import (
     KINDS,
     PAIRS,
@@ -26,7 +27,7 @@ from proofs_checks.running.checks import (
     require,
 )
 from proofs_checks.running.instances import Instance
-from reference import thresholds
+from reference import FoldedCode, thresholds
 
 Case = tuple[str, str, int]
 """A family of curves, a shape, and a number that tells apart the draws of one kind."""
@@ -161,6 +162,7 @@ _EDGES = [
     # Options that the draws do not give to a plane curve.
     {"q": 9, "modulus": [1, 0, 1], "curve": "y^2 = x^3 + x", "l": 2, "dual": True, "subfield": 3},
     _SCALED | {"k": 3, "m": 3, "precode": {"kind": "design", "period": 3, "tag": 1}},
+    _line(7, N=5, k=2, first_root=-1, root_step=-1),
     _line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
 ]
 
@@ -194,6 +196,11 @@ CHECKS = (
             Probe(codes_at_the_edges, EXHAUSTIVE, _EDGES),
             Probe(every_option_at_once, EXHAUSTIVE, PAIRS),
             Probe(many_interpolations, INSTANCES, _TINY),
+            Probe(
+                options.options_in_every_combination,
+                EXHAUSTIVE,
+                [FoldedCode(Line(11), 1, 2), FoldedCode(Line(13), 2, 2)],
+            ),
         ],
     ),
 )

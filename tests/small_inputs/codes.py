@@ -59,7 +59,7 @@ def _shapes(world, curve):
         "divisor": [{"divisor": G, **more} for G in divisors for more in ({}, {"places": "all"})],
         "derived": [
             *derived,
-            *({"first_root": b, "root_step": a} for a in (1, 5) for b in (-1, 2)),
+            *({"first_root": b, "root_step": a} for a in (1, -1, 5) for b in (-1, 2)),
         ],
         "listed": list(_listed(world, curve)),
         "precoded": precodes,
@@ -99,13 +99,14 @@ def _any_code(world, code):
     world.let(code=code, rng=np.random.default_rng, steps=20, GS="guruswami-sudan")
     world.vary(word=words, other=words, offers=offers, n=[-1, 0, 1, 2, d, N, N + 1])
     world.vary(E=[None, None, 0, 1, E, E + 1], s=[None, 1, 2, code.m], method=["fast", "paper"])
-    world.vary(name=["folded", "unique", "exhaustive"], mu=[1, 2], L=[None, 1, 2, 3])
+    world.vary(name=["folded", "unique", "exhaustive"], mu=[1, 2], L=[None, 1, 2])
     world.calls(
         """
         code.N, code.k, code.rate, code.designed_distance, code.johnson_radius, code.unique_radius
         code.radius, code.decoder
         code.generator_matrix(), code.parity_check_matrix()
         code.dual().generator_matrix()
+        code_from_description(code.description()).generator_matrix()
         code.q**code.k < 3000 and (code.minimum_distance(), code.weight_distribution())
         word in code
         code.syndrome(word)
@@ -121,6 +122,7 @@ def _any_code(world, code):
         """
         code.list_decode(word, errors=E, decoder=name, method=method, work_limit=steps)
         code.list_decode(word, errors=E, s=s, method=method, work_limit=steps)
+        code.list_decode(word, errors=E, list_size=L, work_limit=steps)
         code.list_decode_many([word, other, word], errors=E, work_limit=steps)
         code.list_recover(offers, errors=E, work_limit=steps)
         code.list_recover(offers, errors=E, decoder=name, work_limit=steps)
