@@ -37,6 +37,7 @@ def _listed(world, curve):
         yield from (keys, keys | {"m": 3}, keys | {"multipliers": multipliers})
         yield keys | {"multipliers": multipliers, "generator": "systematic"}
         yield keys | {"multipliers": multipliers, "dual": True}
+        yield keys | {"multipliers": multipliers * 2, "m": 2, "columns": "interleaved"}
         yield keys | {"places": [places[1], "infinity", *places[2:]], "divisor": [[places[0], 3]]}
 
 
@@ -108,7 +109,7 @@ def _any_code(world, code):
         code.dual().generator_matrix()
         code_from_description(code.description()).generator_matrix()
         code.q**code.k < 3000 and (code.minimum_distance(), code.weight_distribution())
-        word in code
+        word in code, None in word or np.squeeze(word) in code
         code.syndrome(word)
         code.message_of(word)
         corrupt_columns(code, word, n, rng(1)), erase_columns(code, word, n, rng(1))
