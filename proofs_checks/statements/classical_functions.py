@@ -272,6 +272,25 @@ def members_and_gaps_by_dimensions(curve: Curve, rng: Rng) -> Instances:
     )
 
 
+def spaces_around_degree_zero(curve: Curve, rng: Rng) -> Instances:
+    """Below degree 0, L(G) has only 0, which is its empty combination. Each other constant is in
+    L(G) just if G ≥ 0.
+
+    Non-trivial if the space is not 0.
+    """
+    P, infinity = places_of(curve, rng)[0], Place.infinity(curve)
+    for a, b in product(range(-3, 2), (-1, 0, 1)):
+        space = RiemannRochSpace(curve, a * infinity + b * P)
+        zero, members = space.combination([0] * space.dimension), [0, 1, curve.q - 1]
+        yield Instance(
+            f"G = {space.divisor}",
+            holds("a negative degree leaves no basis", a + b >= 0 or not space.basis),
+            holds("the zero combination is 0, and a member", [not zero, zero in space]),
+            equal("constants", [c in space for c in members], [True, *[min(a, b) >= 0] * 2]),
+            trivial=not space.dimension,
+        )
+
+
 def hermitian_gaps(r: int, rng: Rng) -> Instances:
     """Every rational place of the Hermitian curve has the semigroup that r and r + 1 generate.
 
@@ -338,6 +357,7 @@ CHECKS = (
                 ],
             ),
             Probe(operands_that_coincide, INSTANCES, [Line(31), H(4)]),
+            Probe(spaces_around_degree_zero, INSTANCES, [Line(5), H(2)]),
             Probe(hermitian_gaps, INSTANCES, Cases([4, 5], [7, 8])),
         ],
     ),
