@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from copy import deepcopy
 from typing import Any
 
@@ -14,7 +15,7 @@ from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.sweep import Draw
 from proofs_checks.running.checks import INSTANCES, Cases, Check, Instances, Probe, Rng
-from proofs_checks.running.instances import Instance, at_least, equal, holds
+from proofs_checks.running.instances import Comparison, Instance, at_least, equal, holds
 from proofs_checks.statements import classical_functions as functions
 from reference import (
     Divisor,
@@ -33,9 +34,13 @@ from reference.towers.additive import AdditiveTower
 Case = tuple[Any, ...]
 """A number that tells the draws apart, the name of a maker of curves, and its sizes."""
 
+_HIGH_GENUS = 5
+"""From here on, the slower comparisons are left out."""
 
-def _drawn(case: Case, rng: Rng) -> Known:
-    return MAKERS[case[1]](Draw(rng), *case[2:])
+
+def _drawn_curve(case: Case, rng: Rng) -> Known:
+    _, maker, *sizes = case
+    return MAKERS[maker](Draw(rng), *sizes)
 
 
 def genus_places_and_gaps(case: Case, rng: Rng) -> Instances:
@@ -44,94 +49,104 @@ def genus_places_and_gaps(case: Case, rng: Rng) -> Instances:
 
     Non-trivial if g > 0.
     """
-    curve, g, count = _drawn(case, rng)
-    semigroup, orders = WeierstrassSemigroup(curve), RiemannRochSpace(curve, 2 * g).pole_orders
-    gaps, tried = sorted(set(range(2 * g)) - set(orders)), range(-1, 2 * g + 2)
-    places = [P for P in functions.places_of(curve, rng) if len(P.coordinates or ()) == curve.e][:6]
+    curve, g, count = _drawn_curve(case, rng)
+    affine = [P for P in functions.places_of(curve, rng) if len(P.coordinates or ()) == curve.e]
+    places = affine[:6]
     x = [Quotient.coordinate(curve, i + 1)(places) for i in range(curve.e)] if places else []
     found = [
-        equal("genus, and gaps in a basis", [curve.genus, len(gaps)], [g, g]),
-        equal("semigroup", [semigroup.gaps(), semigroup.conductor], [gaps, max([-1, *gaps]) + 1]),
-        equal(
-            "members", [n in semigroup for n in tried], [n >= 0 and n not in gaps for n in tried]
-        ),
-        equal(
-            "counts",
-            np.diff([0, *map(semigroup.count_up_to, tried)]),
-            [n in semigroup for n in tried],
-        ),
+        *_semigroup_by_gaps(curve, g),
         equal("coordinates", np.transpose(x), [P.coordinates for P in places]),
     ]
     if isinstance(curve, PlaneCurve):
-        x_1, cube = (Function.of_pole_order(curve, a * curve.rank) for a in (1, 3))
-        found.append(
-            equal(
-                "the basis function x_1³",
-                cube(places),
-                PlainField(curve.field).power(x_1(places), 3),
-            )
-        )
-        if count is not None:
-            listed = len(set(curve.places())) + 1
-            found.append(equal("places", [curve.rational_place_count, listed], [count] * 2))
-        for alpha in {P.coordinates[0] for P in places[:2] if P.coordinates}:
-            over = {P for P in Place.over(curve, alpha) if len(P.coordinates or ()) == 2}
-            listed_over = {x for x in curve.places() if len(x) == 2 and x[0] == alpha}
-            found.append(equal(f"over x = {alpha}", {P.coordinates for P in over}, listed_over))
+        found += _places_of_a_plane_curve(curve, places, count)
     yield Instance(repr(curve), *found, trivial=g == 0)
 
 
-def _spaces(curve: Curve, g: int, rng: Rng) -> Instances:
+def _semigroup_by_gaps(curve: Curve, g: int) -> list[Comparison]:
+    semigroup = WeierstrassSemigroup(curve)
+    gaps = sorted(set(range(2 * g)) - set(RiemannRochSpace(curve, 2 * g).pole_orders))
+    conductor = max(gaps, default=-1) + 1
+    tried = range(-1, 2 * g + 2)
+    is_member = [n >= 0 and n not in gaps for n in tried]
+    return [
+        equal("genus, and gaps in a basis", [curve.genus, len(gaps)], [g, g]),
+        equal("semigroup", [semigroup.gaps(), semigroup.conductor], [gaps, conductor]),
+        equal("members", [n in semigroup for n in tried], is_member),
+        equal("counts", np.diff([0, *map(semigroup.count_up_to, tried)]), is_member),
+    ]
+
+
+def _places_of_a_plane_curve(
+    curve: PlaneCurve, places: list[Place], count: int | None
+) -> Iterator[Comparison]:
+    """`count` is the number of rational places, if that is known."""
+    x_1, cube = (Function.of_pole_order(curve, a * curve.rank) for a in (1, 3))
+    yield equal(
+        "the basis function x_1³", cube(places), PlainField(curve.field).power(x_1(places), 3)
+    )
+    if count is not None:
+        listed = len(set(curve.places())) + 1  # With P∞.
+        yield equal("places", [curve.rational_place_count, listed], [count, count])
+    for alpha in {P.coordinates[0] for P in places[:2] if P.coordinates}:
+        over = {P.coordinates for P in Place.over(curve, alpha) if len(P.coordinates or ()) == 2}
+        listed_over = {x for x in curve.places() if len(x) == 2 and x[0] == alpha}
+        yield equal(f"over x = {alpha}", over, listed_over)
+
+
+def _space_of_a_divisor(curve: Curve, g: int, rng: Rng) -> Instances:
     """From degree 2g − 1 on, L(G) has the dimension of Riemann and Roch, and no base point."""
-    places, infinity = functions.places_of(curve, rng), Place.infinity(curve)
+    places = functions.places_of(curve, rng)
+    infinity = Place.infinity(curve)
     special = sorted(places, key=lambda P: -len(P.coordinates or ()))[:1]
     chosen = dict.fromkeys([*special, *places[:3]])
     G = Divisor(curve, {P: int(rng.choice([-3, -2, -1, 1, 2, 4])) for P in chosen})
     G += (2 * g + int(rng.integers(2)) - G.degree) * infinity
     space = RiemannRochSpace(curve, G)
     f = space.combination(curve.field.random(rng, space.dimension))
-    basis = list(space.basis)[:: 1 if g < 5 else g]
+    basis = list(space.basis)[:: 1 if g < _HIGH_GENUS else g]
     least = [min(h.valuation(P) for h in basis) + G[P] for P in [*chosen, infinity]]
     found = [
         equal("ℓ(G)", space.dimension, G.degree + 1 - g),
         at_least("least coefficient of (f) + G", min(least), 0),
-        holds("some function has each pole in full", g >= 5 or not any(least)),
+        holds("some function has each pole in full", g >= _HIGH_GENUS or not any(least)),
     ]
-    if f and g < 5:
+    if f and g < _HIGH_GENUS:
         known, zeros, poles = f.partial_divisor()
         found.append(equal("degree of (f), and other poles", [known.degree + zeros, poles], [0, 0]))
         found.append(equal("(f) at G", [known[P] for P in chosen], list(map(f.valuation, chosen))))
     yield Instance(f"{curve!r}, G = {G}", *found)
 
 
-def _sigma(curve: Curve, g: int, rng: Rng) -> Instances:
+def _powers_of_sigma(curve: Curve, g: int, rng: Rng) -> Instances:
     """Any power of σ multiplies x_i by that of c_i, and divides the coordinates of places."""
     plain, order = PlainField(curve.field), curve.automorphism_order
     rows = [x for x in curve.evaluation_places()[:5].tolist() if len(x) == curve.e]
-    f, x = random_function(curve, 2 * g + 3, rng), Quotient.coordinate(curve, curve.e)
-    for n in (-1, 2, order + 1, -order - 2) if rows and order > 1 else ():
-        moved, c = curve.sigma(rows, n), plain.power(curve.multipliers, n % order)
+    f = random_function(curve, 2 * g + 3, rng)
+    if not rows or order == 1:
+        return
+    x, infinity = Quotient.coordinate(curve, curve.e), Place.infinity(curve)
+    for n in (-1, 2, order + 1, -order - 2):
+        moved = curve.sigma(rows, n)
+        c = plain.power(curve.multipliers, n % order)
         P, image = Place(curve, rows[0]), Place(curve, moved[0].tolist())
         yield Instance(
             f"{curve!r}, σ^{n}",
             equal("places", plain.mul(moved, c), rows),
             equal("f^σ(P^σ)", f.sigma(n)(moved), f(rows)),
             equal("the last coordinate", x.sigma(n)(rows), plain.mul(c[-1], x(rows))),
-            equal(
-                "a divisor",
-                (2 * P - Place.infinity(curve)).sigma(n),
-                2 * image - Place.infinity(curve),
-            ),
+            equal("a divisor", (2 * P - infinity).sigma(n), 2 * image - infinity),
         )
 
 
 def _order_bounds(curve: Curve, g: int, rng: Rng) -> Instances:
     """Feng and Rao's count, from the pole orders whose values at scattered places are new."""
     n = min(curve.place_count, curve.rank * int(rng.integers(2, 4)) + int(rng.integers(2)))
-    places, m = functions.places_of(curve, rng)[:n], 1 + int(n % 2 == 0 and rng.integers(2))
+    places = functions.places_of(curve, rng)[:n]
+    m = 2 if n % 2 == 0 and rng.integers(2) else 1
     space = RiemannRochSpace(curve, n + 2 * g)
     orders, values = space.pole_orders, np.array([f(places) for f in space.basis])
-    new = {orders[i] for i in (PlainField(curve.field).echelon_form(values.T) != 0).argmax(axis=1)}
+    pivots = (PlainField(curve.field).echelon_form(values.T) != 0).argmax(axis=1)
+    new = {orders[i] for i in pivots}
     counts = {u: sum(i + u in new for i in orders) for u in orders}
     expected = [-(-min(counts[u] for u in orders if u <= l) // m) for l in range(n)]
     found = [EvaluationCode(curve, l, m=m, places=places).order_bound() for l in range(n)]
@@ -145,10 +160,10 @@ def functions_divisors_and_sigma(case: Case, rng: Rng) -> Instances:
 
     Every curve counts.
     """
-    curve, g, _ = _drawn(case, rng)
-    yield from _spaces(curve, g, rng)
-    yield from _sigma(curve, g, rng)
-    if g < 5:
+    curve, g, _ = _drawn_curve(case, rng)
+    yield from _space_of_a_divisor(curve, g, rng)
+    yield from _powers_of_sigma(curve, g, rng)
+    if g < _HIGH_GENUS:
         others = (functions.operations_value_by_value, functions.expansions_at_any_place)
         yield from others[case[0] % 2](curve, rng)
         yield from _order_bounds(curve, g, rng)
@@ -161,10 +176,11 @@ def series_at_every_kind_of_place(case: Case, rng: Rng) -> Instances:
 
     Every place counts.
     """
-    curve, g, count = _drawn(case, rng)
+    curve, g, count = _drawn_curve(case, rng)
     found = [equal("genus", curve.genus, g)]
     if isinstance(curve, PlaneCurve):
-        found += [equal("places", curve.rational_place_count, count)] * (count is not None)
+        if count is not None:
+            found.append(equal("places", curve.rational_place_count, count))
         yield from function_spaces.conventions_of_a_plane_curve(curve, rng)
         yield from names.places_and_fibres(curve, rng)
     yield Instance(repr(curve), *found, trivial=True)
@@ -179,7 +195,7 @@ def spaces_and_principal_divisors(case: Case, rng: Rng) -> Instances:
 
     Every curve counts.
     """
-    curve = _drawn(case, rng).curve
+    curve = _drawn_curve(case, rng).curve
     yield from function_spaces.spaces_by_conditions(curve, rng)
     yield from function_spaces.divisors_of_quotients(curve, rng)
 
@@ -191,7 +207,7 @@ def values_and_expansions_of_many(case: Case, rng: Rng) -> Instances:
 
     Every curve counts.
     """
-    curve = _drawn(case, rng).curve
+    curve = _drawn_curve(case, rng).curve
     yield from function_maps.through_given_values(curve, rng)
     yield from function_maps.to_expansions_and_back(curve, rng)
     yield from function_maps.ideals_by_their_zeros(curve, rng)
@@ -205,7 +221,7 @@ def one_more_term_each_time(case: Case, rng: Rng) -> Instances:
 
     Every curve counts.
     """
-    curve = _drawn(case, rng).curve
+    curve = _drawn_curve(case, rng).curve
     orders = curve.generators().pole_orders
 
     def series(curve: Curve, terms: int) -> Any:
@@ -213,7 +229,8 @@ def one_more_term_each_time(case: Case, rng: Rng) -> Instances:
         x = [curve.expand_coordinate(i + 1, terms)[1] for i in range(curve.e)]
         return np.vstack([basis.units(len(orders), terms), basis.x_unit(terms), *x])
 
-    long, lengths = series(deepcopy(curve), 12), [*range(1, 10), 4, 1]
+    long = series(deepcopy(curve), 12)
+    lengths = [*range(1, 10), 4, 1]
     found = (equal(f"{n} terms", series(curve, n), long[:, :n]) for n in lengths)
     yield Instance(repr(curve), *found)
 

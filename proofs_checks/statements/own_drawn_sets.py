@@ -12,22 +12,22 @@ from proofs_checks.probes import documented, evasion
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.subspaces import least_s
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
-from proofs_checks.running.instances import Instance, equal, holds
+from proofs_checks.running.instances import Comparison, Instance, equal, holds
 from reference import AffineSubspace, EvasiveSet, FiniteField, PeriodicSubspace, Precode, intersect
 from reference.evasive.sampling import draw
 
-Points = set[tuple[int, ...]]
+Point = tuple[int, ...]
+Points = set[Point]
 
 
 def _span(plain: PlainField, offset: Any, directions: Any) -> Points:
+    if len(directions) == 0:
+        return {tuple(np.asarray(offset).tolist())}
     scalars = list(product(range(plain.q), repeat=len(directions)))
-    moves = (
-        plain.matmul(scalars, directions) if len(directions) else np.zeros((1, len(offset)), int)
-    )
-    return set(map(tuple, plain.add(offset, moves).tolist()))
+    return set(map(tuple, plain.add(offset, plain.matmul(scalars, directions)).tolist()))
 
 
-def _listed(W: AffineSubspace) -> list[tuple[int, ...]]:
+def _listed(W: AffineSubspace) -> list[Point]:
     return [tuple(y.tolist()) for y in W.points()]
 
 
@@ -43,78 +43,83 @@ def subspaces_against_their_points(q: int, rng: Rng) -> Instances:
     for k, count in product((3, 5, 7), range(4)):
         offset, *directions = F.random(rng, count + 1, k) * (rng.random((count + 1, k)) < 0.6)
         W, points = AffineSubspace(F, offset, directions), _span(plain, offset, directions)
-        start = sorted(points)[-1] if rng.integers(2) else F.random(rng, k)
-        other, others = (
-            AffineSubspace(F, start, directions[1:]),
-            _span(plain, start, directions[1:]),
-        )
-        period, length, empty = (
-            int(rng.integers(1, 4)),
-            int(rng.integers(k + 1)),
-            AffineSubspace.empty(F, k),
-        )
-        periodic = PeriodicSubspace.containing(W, period)
-        tried = [
-            *sorted(points)[-2:],
-            *(tuple(plain.add(offset, unit).tolist()) for unit in np.eye(k, dtype=int)),
-        ]
+        # A second subspace lacks the first direction, and may start within W.
+        start = max(points) if rng.integers(2) else F.random(rng, k)
+        period = int(rng.integers(1, 4))
+        length = int(rng.integers(k + 1))
+        neighbours = [tuple(plain.add(offset, unit).tolist()) for unit in np.eye(k, dtype=int)]
+        tried = [*sorted(points)[-2:], *neighbours]
         yield Instance(
             f"{W.forms.tolist()}, period {period}",
             equal("points and size", [_listed(W), W.size], [sorted(points), len(points)]),
             equal("members", [y in W for y in tried], [y in points for y in tried]),
-            equal(
-                "order",
-                [other <= W, other >= W, other == W],
-                [others <= points, others >= points, others == points],
-            ),
-            equal(
-                "the empty one",
-                [empty <= W, empty >= W, [0] * k in empty, empty.projection(1).size],
-                [True, False, False, 0],
-            ),
+            *_inclusions(plain, W, points, start, directions[1:]),
             equal(
                 "projection", _listed(W.projection(length)), sorted({y[:length] for y in points})
             ),
             equal("a point by its parameters", W.point(np.take(tried[0], W.pivots)), tried[0]),
-            equal(
-                "different sets",
-                len(
-                    {
-                        W,
-                        AffineSubspace(F, tried[0], directions[::-1]),
-                        empty,
-                        AffineSubspace(F, [0] * k),
-                    }
-                ),
-                2 + (points != {(0,) * k}),
-            ),
-            holds(
-                "it is not within another field",
-                not AffineSubspace(FiniteField(q * q), offset, np.eye(k, dtype=int)) >= W,
-            ),
-            holds("the origin is not empty", AffineSubspace(F, [0] * k) != empty),
+            *_identities(W, points, offset, respelt=AffineSubspace(F, tried[0], directions[::-1])),
             equal(
                 "where the forms vanish",
                 _listed(AffineSubspace.solving(F, W.forms, W.forms.T[:length:2])),
                 sorted(y for y in points if not any(y[:length:2])),
             ),
-            equal("s", periodic.s, least_s(W, period)),
-            holds("the periodic subspace holds it", periodic.as_affine() >= W),
-            equal(
-                "its members",
-                [y in periodic for y in tried],
-                [_is_periodic(plain, periodic, y) for y in tried],
-            ),
-            equal(
-                "as an affine one",
-                [y in periodic.as_affine() for y in tried],
-                [y in periodic for y in tried],
-            ),
+            *_periodic_hull(plain, W, period, tried),
             trivial=len(points) == 1,
         )
 
 
-def _is_periodic(plain: PlainField, W: PeriodicSubspace, y: tuple[int, ...]) -> bool:
+def _inclusions(
+    plain: PlainField, W: AffineSubspace, points: Points, start: Any, directions: Any
+) -> list[Comparison]:
+    """W against the subspace with that start and those directions, and against the empty one."""
+    other, others = AffineSubspace(W.field, start, directions), _span(plain, start, directions)
+    origin = [0] * len(start)
+    empty = AffineSubspace.empty(W.field, len(start))
+    return [
+        equal(
+            "order",
+            [other <= W, other >= W, other == W],
+            [others <= points, others >= points, others == points],
+        ),
+        equal(
+            "the empty one",
+            [empty <= W, empty >= W, origin in empty, empty.projection(1).size],
+            [True, False, False, 0],
+        ),
+    ]
+
+
+def _identities(
+    W: AffineSubspace, points: Points, offset: Any, respelt: AffineSubspace
+) -> list[Comparison]:
+    """A subspace is told by its field and its points. `respelt` is W from other generators."""
+    F, k = W.field, len(offset)
+    empty, origin = AffineSubspace.empty(F, k), AffineSubspace(F, [0] * k)
+    is_origin = points == {(0,) * k}
+    over_extension = AffineSubspace(FiniteField(F.q**2), offset, np.eye(k, dtype=int))
+    return [
+        equal("different sets", len({W, respelt, empty, origin}), 2 if is_origin else 3),
+        holds("it is not within another field", not over_extension >= W),
+        holds("the origin is not empty", origin != empty),
+    ]
+
+
+def _periodic_hull(
+    plain: PlainField, W: AffineSubspace, period: int, tried: list[Point]
+) -> list[Comparison]:
+    periodic = PeriodicSubspace.containing(W, period)
+    affine = periodic.as_affine()
+    expected = [_meets_definition_1(plain, periodic, y) for y in tried]
+    return [
+        equal("s", periodic.s, least_s(W, period)),
+        holds("the periodic subspace holds it", affine >= W),
+        equal("its members", [y in periodic for y in tried], expected),
+        equal("as an affine one", [y in affine for y in tried], expected),
+    ]
+
+
+def _meets_definition_1(plain: PlainField, W: PeriodicSubspace, y: Point) -> bool:
     for i, (C, v) in enumerate(zip(W.C, W.v, strict=True)):
         start = i * W.period
         shift = plain.add(v, plain.matmul(C, y[:start])) if i else v
@@ -143,45 +148,68 @@ def prefixes_of_near_members(case: tuple[str, int, int, int, int], rng: Rng) -> 
     """
     kind, q, period, tag, b = case
     H = Precode(kind, period, tag, int(rng.integers(2**62))).sample(FiniteField(q), b * period, 7)
-    message, ends = H.field.random(rng, H.message_length).tolist(), range(period, H.k + 1, period)
+    message = H.field.random(rng, H.message_length).tolist()
     vectors = _near_members(H, message, rng)
+    member, ends = vectors[0], range(period, H.k + 1, period)
     prefixes = sorted({tuple(y[:end]) for y in vectors for end in ends})
-    second, third = H.encode(H.field.random(rng, H.message_length)), vectors[-b * tag]
-    directions = H.field.sub(np.array([second, third])[: 2 if q < 10 else 1], vectors[0])
-    points = _span(PlainField(H.field), vectors[0], directions)
-    passing = [[y for y in {y[:end] for y in points} if documented.is_prefix(H, y)] for end in ends]
-    found = intersect(H, AffineSubspace(H.field, vectors[0], directions))
-    axes = [AffineSubspace(H.field, vectors[0], [unit]) for unit in np.eye(H.k, dtype=int)]
-    on_axes = [[y.tolist() for y in intersect(H, W).vectors] for W in axes[period - 1 : period + 1]]
+    # The subspace is a plane if that can be listed, and otherwise a line.
+    another_member = H.encode(H.field.random(rng, H.message_length))
+    through = [another_member, vectors[-b * tag]] if q < 10 else [another_member]
+    directions = H.field.sub(np.array(through), member)
     yield Instance(
         "",
-        holds("it is on lines that start around a block's end", [vectors[0] in x for x in on_axes]),
-        equal(
-            "member and message",
-            [copy(H).encode(message), H.decode(vectors[0])],
-            [vectors[0], message],
-        ),
+        _found_on_lines(H, member, period),
+        equal("member and message", [copy(H).encode(message), H.decode(member)], [member, message]),
         equal(
             "prefixes",
             list(map(H.is_prefix, prefixes)),
             [documented.is_prefix(H, y) for y in prefixes],
         ),
         equal("members", [y in H for y in vectors], [documented.is_prefix(H, y) for y in vectors]),
-        equal(
-            "in a periodic one, and in none",
-            [
-                intersect(H, x).vectors
-                for x in (
-                    PeriodicSubspace.containing(AffineSubspace(H.field, vectors[0]), period),
-                    AffineSubspace.empty(H.field, H.k),
-                )
-            ],
-            [vectors[:1], []],
-        ),
-        equal("survivors", found.survivors, list(map(len, passing))),
-        equal("in the subspace", sorted(y.tolist() for y in found.vectors), sorted(passing[-1])),
+        _found_in_degenerate_subspaces(H, member, period),
+        *_intersection_by_points(H, member, directions, ends),
         trivial=b * tag <= period - tag,
     )
+
+
+def _found_on_lines(H: EvasiveSet, member: list[int], period: int) -> Comparison:
+    units = np.eye(H.k, dtype=int)[period - 1 : period + 1]
+    lines = [AffineSubspace(H.field, member, [unit]) for unit in units]
+    on_lines = [[y.tolist() for y in intersect(H, line).vectors] for line in lines]
+    return holds("it is on lines that start around a block's end", [member in x for x in on_lines])
+
+
+def _found_in_degenerate_subspaces(H: EvasiveSet, member: list[int], period: int) -> Comparison:
+    periodic = PeriodicSubspace.containing(AffineSubspace(H.field, member), period)
+    empty = AffineSubspace.empty(H.field, H.k)
+    found = [intersect(H, periodic).vectors, intersect(H, empty).vectors]
+    return equal("in a periodic one, and in none", found, [[member], []])
+
+
+def _intersection_by_points(
+    H: EvasiveSet, offset: list[int], directions: Any, ends: range
+) -> list[Comparison]:
+    """At the end of each block, the survivors are the prefixes of points that pass its checks."""
+    points = _span(PlainField(H.field), offset, directions)
+    passing = [[y for y in {y[:end] for y in points} if documented.is_prefix(H, y)] for end in ends]
+    found = intersect(H, AffineSubspace(H.field, offset, directions))
+    return [
+        equal("survivors", found.survivors, list(map(len, passing))),
+        equal("in the subspace", sorted(y.tolist() for y in found.vectors), sorted(passing[-1])),
+    ]
+
+
+def _with_suffixes(H: EvasiveSet, message: list[int], second_in: int | None) -> list[int] | None:
+    """Each block gets the first suffix that passes, but the block `second_in` gets the second."""
+    y: list[int] = []
+    for i, x in enumerate(message):
+        options = ([*y, x, *suffix] for suffix in product(range(H.field.q), repeat=3))
+        passing = (z for z in options if documented.is_prefix(H, z))
+        longer = next(islice(passing, 1 if i == second_in else 0, None), None)
+        if longer is None:
+            return None
+        y = longer
+    return y
 
 
 def searched_blocks(case: tuple[int, int], rng: Rng) -> Instances:
@@ -191,26 +219,17 @@ def searched_blocks(case: tuple[int, int], rng: Rng) -> Instances:
     Non-trivial unless some block has no suffix.
     """
     q, b = case
-
-    def completed(H: EvasiveSet, message: list[int], second: int | None) -> list[int] | None:
-        y: list[int] | None = []
-        for i, x in enumerate(message):
-            options = ([*(y or ()), x, *beta] for beta in product(range(q), repeat=3))
-            passing = (z for z in options if documented.is_prefix(H, z))
-            if (y := next(islice(passing, i == second, None), None)) is None:
-                break
-        return y
-
     for _ in range(20):
-        H, message = evasion.sampled("paper", q, 4, 1, b, rng), rng.integers(0, q, b).tolist()
-        first, *others = (completed(H, message, second) for second in (None, *range(b)))
+        H = evasion.sampled("paper", q, 4, 1, b, rng)
+        message = rng.integers(0, q, b).tolist()
+        first = _with_suffixes(H, message, None)
+        others = [_with_suffixes(H, message, block) for block in range(b)]
+        decodings = [(first, message), *((y, None) for y in others)]
         yield Instance(
             f"message {message}",
             equal("encoding", evasion.encoding(H, message), first),
             equal(
-                "decoded",
-                [H.decode(y) for y in (first, *others) if y],
-                [x for x, y in zip([message, *[None] * b], (first, *others), strict=True) if y],
+                "decoded", [H.decode(y) for y, _ in decodings if y], [x for y, x in decodings if y]
             ),
             trivial=first is None,
         )
@@ -224,10 +243,12 @@ def sampled_checks(q: int, rng: Rng) -> Instances:
 
     Every line counts.
     """
-    name, n = rng.bytes(8), 3 * 2**30 - q
+    name = rng.bytes(8)
+    n = 3 * 2**30 - q
     found = [equal("a stream", draw(name, n, 30), documented.stream(name, n, 30))]
     H = evasion.sampled("systematic", q, 3, 1, 1, rng)
-    plain, (base, direction) = PlainField(H.field), H.field.labels(H.field.random(rng, 2, 2), "y")
+    plain = PlainField(H.field)
+    base, direction = H.field.labels(H.field.random(rng, 2, 2), "y")
     for step in (direction, 0 * direction):
         points = (plain.add(base, plain.mul(t, step)).tolist() for t in range(q))
         expected = [documented.check(H, "P", 1, y, 1) for y in points]

@@ -15,7 +15,15 @@ from proofs_checks.probes.frequencies import frequency
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import EXHAUSTIVE, STATISTICAL, Check, Instances, Probe, Rng
-from proofs_checks.running.instances import Instance, above, at_least, at_most, equal, holds
+from proofs_checks.running.instances import (
+    Comparison,
+    Instance,
+    above,
+    at_least,
+    at_most,
+    equal,
+    holds,
+)
 from reference import (
     Code,
     DecodingResult,
@@ -37,12 +45,20 @@ from reference.experiments.simulation import CHANNELS, _Point
 from reference.fields.field import Array
 
 # The 97.5% point of the normal distribution.
-_Z, _TOLERANCE = Fraction(1959963984540054, 10**15), Fraction(1, 10**9)
+_Z = Fraction(1959963984540054, 10**15)
+_TOLERANCE = Fraction(1, 10**9)
+_CHANNEL_TRIALS = 150
+_FEW_TRIALS = 27
 
 
-def _wrong(words: Array, word: Any) -> Array:
+def _wrong_columns(words: Array, word: Any) -> Array:
     """For each codeword, whether each column is wrong."""
     return np.asarray((words != np.asarray(word)).any(axis=2))
+
+
+def _distances(words: Array, word: Any) -> Array:
+    """For each codeword, the number of wrong columns."""
+    return np.asarray(_wrong_columns(words, word).sum(axis=1))
 
 
 def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
@@ -51,18 +67,29 @@ def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
 
     Non-trivial if the list has more than two messages.
     """
-    words, shared = all_codewords(code)[1], code.l // code.m
+    _, words = all_codewords(code)
+    shared = code.l // code.m
     for E in range(code.unique_radius, code.N - shared):
-        found, t = longest(code, E, trials=12, seed=int(rng.integers(1000))), code.N - E
-        size = int((_wrong(words, found.word).sum(axis=1) <= E).sum())
+        found = longest(code, E, trials=12, seed=int(rng.integers(1000)))
+        size = int((_distances(words, found.word) <= E).sum())
         facts = [
             equal("size", found.size, size),
             equal("exact", found.exact, size == found.upper_bound),
         ]
+        t = code.N - E
         if (excess := t * t - code.N * shared) > 0:
             facts.append(at_most("bound", found.upper_bound, code.N * (t - shared) // excess))
             facts.append(at_least("bound", found.upper_bound, size))
         yield Instance(f"{E} errors", *facts, trivial=size < 3)
+
+
+def _coset_representatives(code: Code) -> Array:
+    """Every word that is zero on one information set."""
+    form = PlainField(code.field).echelon_form(code.generator_matrix())
+    pivots = (form != 0).argmax(axis=1)
+    free = np.delete(np.eye(code.N * code.m, dtype=int), pivots, axis=0)
+    symbols = np.indices((code.q,) * len(free)).reshape(len(free), -1).T
+    return np.asarray(symbols @ free).reshape(-1, code.N, code.m)
 
 
 def the_longest_over_any_field(code: Code, rng: Rng) -> Instances:
@@ -71,16 +98,12 @@ def the_longest_over_any_field(code: Code, rng: Rng) -> Instances:
 
     Non-trivial if that is more than 1.
     """
-    words, form = (
-        all_codewords(code)[1],
-        PlainField(code.field).echelon_form(code.generator_matrix()),
-    )
-    free = np.delete(np.eye(code.N * code.m, dtype=int), (form != 0).argmax(axis=1), axis=0)
-    everything = np.indices((code.q,) * len(free)).reshape(len(free), -1).T @ free
-    errors = (everything.reshape(-1, 1, code.N, code.m) != words).any(axis=3).sum(axis=2)
+    _, words = all_codewords(code)
+    errors = (_coset_representatives(code)[:, None] != words).any(axis=3).sum(axis=2)
     for E in range(code.N + 1):
-        found, most = longest(code, E), int((errors <= E).sum(axis=1).max())
-        own = int((_wrong(words, found.word).sum(axis=1) <= E).sum())
+        found = longest(code, E)
+        most = int((errors <= E).sum(axis=1).max())
+        own = int((_distances(words, found.word) <= E).sum())
         yield Instance(
             f"{E} errors",
             equal("size, its word's, exact", [found.size, own, found.exact], [most, most, True]),
@@ -95,14 +118,16 @@ def close_words_by_every_codeword(code: Code, rng: Rng) -> Instances:
 
     Non-trivial if some λ are close, and not all.
     """
-    words, plain, E = all_codewords(code)[1], PlainField(code.field), code.unique_radius
+    _, words = all_codewords(code)
+    plain = PlainField(code.field)
+    E = code.unique_radius
     for shift, limit in product((0, 1, 2), (10**4, 25)):
         U, V = (words[rng.integers(len(words))].copy() for _ in "UV")
         for word, wrong in ((U, slice(E)), (V, slice(shift, E + shift))):
             word[wrong] = plain.add(word[wrong], rng.integers(1, code.q, (E, 1)))
         line = (plain.add(U, plain.mul(c, V)) for c in range(code.q))
-        close = [c for c, word in enumerate(line) if _wrong(words, word).sum(axis=1).min() <= E]
-        near_U, near_V = (x[x.sum(axis=1) <= E] for x in (_wrong(words, U), _wrong(words, V)))
+        close = [c for c, word in enumerate(line) if _distances(words, word).min() <= E]
+        near_U, near_V = (_wrong_columns(words[_distances(words, x) <= E], x) for x in (U, V))
         correlated = bool(((near_U[:, None] | near_V).sum(axis=2) <= E).any())
         try:
             found = proximity(code, U, V, E, work_limit=limit)
@@ -121,15 +146,17 @@ def close_words_over_a_large_field(p: int, rng: Rng) -> Instances:
 
     Non-trivial if some λ are close, and not all.
     """
-    code, U = EvaluationCode(Line(p), 0, places=[0, 1, 2, 3, 4]), [0, 0, p - 1, 2, 0]
+    code = EvaluationCode(Line(p), 0, places=[0, 1, 2, 3, 4])
+    U = [0, 0, p - 1, 2, 0]
     drawn = (rng.integers(-2, 2, 5).astype(object) % p).tolist()
     for V, E in product(([1, 2, 3, p - 1, 4], [1, 1, 2, 0, 3], drawn), (2, 3)):
         lines = Counter(zip(U, V, strict=True))
         pairs = combinations(lines, 2)
         crossings = {(u - x) * pow(y - v, -1, p) % p for (u, v), (x, y) in pairs if y != v}
         words = ((c, [(u + c * v) % p for u, v in lines.elements()]) for c in sorted(crossings))
-        close = [c for c, word in words if max(map(word.count, word)) >= 5 - E]
-        correlated, found = max(lines.values()) >= 5 - E, proximity(code, U, V, E)
+        close = [c for c, word in words if max(map(word.count, word)) >= code.N - E]
+        correlated = max(lines.values()) >= code.N - E
+        found = proximity(code, U, V, E)
         yield Instance(
             f"{U}, {V}, {E} errors",
             equal("close λ", found.close, "all" if correlated else close),
@@ -144,7 +171,8 @@ def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
 
     Every channel counts.
     """
-    sent, E, trials = code.encode(code.random_message(rng)), 2, 150
+    sent = code.encode(code.random_message(rng))
+    E, trials = 2, _CHANNEL_TRIALS
     for name, channel in CHANNELS.items():
         changes = code.field.sub([channel(code, sent, E, rng) for _ in range(trials)], sent)
         hit = np.asarray(changes.any(axis=2))
@@ -157,25 +185,48 @@ def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
             share = Fraction(code.q ** (code.m - 1) - 1, code.q**code.m - 1)
             found.append(frequency("its last symbol stays", spared, E * trials, share))
         if name == "mixture":
-            # Unless the other codeword is the same, it has every column that was changed.
-            words = all_codewords(code)[1]
-            fits = (
-                (code.field.sub(words, sent) == x)[:, y].all(axis=(1, 2)).any()
-                for x, y in zip(changes[:20], hit, strict=False)
-            )
-            found.append(at_least("words that one other codeword explains, of 20", sum(fits), 15))
+            explained = _explained_by_a_codeword(code, sent, changes[:20])
+            found.append(at_least("words that one other codeword explains, of 20", explained, 15))
         if name == "symbols":
-            largest, chance = int((changes[..., -1] == code.q - 1).sum()), code.m * (code.q - 1)
+            largest = int((changes[..., -1] == code.q - 1).sum())
+            chance = Fraction(1, code.m * (code.q - 1))
             found.append(equal("wrong symbols", np.count_nonzero(changes), E * trials))
-            found.append(frequency("that change there", largest, E * trials, Fraction(1, chance)))
+            found.append(frequency("that change there", largest, E * trials, chance))
         yield Instance(name, *found)
+    yield from _errors_after_erasures(code, sent, rng)
+
+
+def _explained_by_a_codeword(code: EvaluationCode, sent: Array, changes: Array) -> int:
+    """How many of the words have all their changed columns from one codeword. A mixture does,
+    unless the other codeword is the same as the one sent."""
+    differences = code.field.sub(all_codewords(code)[1], sent)
+    return sum(
+        bool((differences == change)[:, change.any(axis=1)].all(axis=(1, 2)).any())
+        for change in changes
+    )
+
+
+def _errors_after_erasures(code: EvaluationCode, sent: Array, rng: Rng) -> Instances:
+    """Three columns are erased in two steps, and all the others are made wrong."""
     erased = erase_columns(code, erase_columns(code, sent, 1, rng), 2, rng)
     for channel in (corrupt_columns, corrupt_symbols):
         word = channel(code, erased, code.N - 3, rng)
-        kinds = [None if x is None else x != y for x, y in zip(word, sent.tolist(), strict=True)]
-        yield Instance(
-            "", equal("erased, wrong", [kinds.count(None), kinds.count(True)], [3, code.N - 3])
-        )
+        erasures = sum(x is None for x in word)
+        errors = sum(x not in (None, y) for x, y in zip(word, sent.tolist(), strict=True))
+        yield Instance("", equal("erased, wrong", [erasures, errors], [3, code.N - 3]))
+
+
+def _chance_of_being_alone(code: EvaluationCode, E: int) -> Fraction:
+    """The share of the patterns of E errors that are within E of no codeword but 0. Here m = 1."""
+    nonzero_words = all_codewords(code)[1][1:, :, 0]
+    patterns = np.array(list(product(range(1, code.q), repeat=E)))
+    alone = 0
+    for columns in combinations(range(code.N), E):
+        errors = np.zeros((len(patterns), code.N), int)
+        errors[:, columns] = patterns
+        distances = (errors[:, None] != nonzero_words).sum(axis=2)
+        alone += int((distances.min(axis=1) > E).sum())
+    return Fraction(alone, comb(code.N, E) * len(patterns))
 
 
 def simulated_lists_have_their_chances(code: EvaluationCode, rng: Rng) -> Instances:
@@ -184,14 +235,8 @@ def simulated_lists_have_their_chances(code: EvaluationCode, rng: Rng) -> Instan
 
     Every row counts.
     """
-    words, E, trials = all_codewords(code)[1][1:, :, 0], 3, 130
-    patterns = np.array([x for x in product(range(code.q), repeat=E) if all(x)])
-    alone = 0
-    for columns in combinations(range(code.N), E):
-        errors = np.zeros((len(patterns), code.N), int)
-        errors[:, columns] = patterns
-        alone += int(((errors[:, None] != words).sum(axis=2).min(axis=1) > E).sum())
-    chance, seed = Fraction(alone, comb(code.N, E) * len(patterns)), int(rng.integers(1000))
+    E, trials = 3, 130
+    seed = int(rng.integers(1000))
     (row,) = simulate(code, E, decoders="exhaustive", trials=trials, seed=seed).rows
     yield Instance(
         "exhaustive",
@@ -200,7 +245,7 @@ def simulated_lists_have_their_chances(code: EvaluationCode, rng: Rng) -> Instan
             [row.trials, row.successes, sum(row.list_sizes.values())],
             [trials] * 3,
         ),
-        frequency("alone", row.alone, trials, chance),
+        frequency("alone", row.alone, trials, _chance_of_being_alone(code, E)),
         equal("lists of one", row.list_sizes[1], row.alone),
     )
     (row,) = simulate(code, code.N - 1, trials=trials, seed=seed).rows
@@ -210,8 +255,8 @@ def simulated_lists_have_their_chances(code: EvaluationCode, rng: Rng) -> Instan
         equal("successes, alone, refused, radius", lost, [0, 0, 0, 2]),
         at_least("lists of one wrong message", row.list_sizes.get(1, 0), 1),
     )
-    rows = simulate(code, channels=list(CHANNELS), trials=27, seed=seed).rows
-    expected = [[name, n, 27 * (n < E)] for name in CHANNELS for n in range(E + 1)]
+    rows = simulate(code, channels=list(CHANNELS), trials=_FEW_TRIALS, seed=seed).rows
+    expected = [[name, n, _FEW_TRIALS if n < E else 0] for name in CHANNELS for n in range(E + 1)]
     yield Instance(
         "by default",
         equal("successes", [[x.channel, x.errors, x.successes] for x in rows], expected),
@@ -234,43 +279,69 @@ def simulations_by_their_trials(code: EvaluationCode, rng: Rng) -> Instances:
 
     Non-trivial if the lists have several sizes.
     """
-    (messages, words), seed = all_codewords(code), int(rng.integers(1000))
-    radii, channels = {"exhaustive": code.N, "unique": code.unique_radius}, ["mixture", "columns"]
-    found = simulate(code, [4, 1, 4], channels=channels, decoders=[*radii], trials=27, seed=seed)
-    settings = list(product(channels, radii, (1, 4)))
+    seed = int(rng.integers(1000))
+    radii = {"exhaustive": code.N, "unique": code.unique_radius}
+    channels = ["mixture", "columns"]
+    # The numbers of errors are given out of order, and one of them twice.
+    found = simulate(
+        code, [4, 1, 4], channels=channels, decoders=[*radii], trials=_FEW_TRIALS, seed=seed
+    )
     for (channel, decoder, E), row, as_json in zip(
-        settings, found.rows, found.as_json()["rows"], strict=True
+        product(channels, radii, (1, 4)), found.rows, found.as_json()["rows"], strict=True
     ):
-        radius, lists = min(E, radii[decoder]), []
-        for number in range(27):
-            message, word = _Point(code, channel, "", E, 0, seed, 1)._send(number)
-            if word[0, 0] or not isinstance(code, _Refusing):
-                near = messages[_wrong(words, word).sum(axis=1) <= radius].tolist()
-                lists.append((message.tolist(), near))
+        radius = min(E, radii[decoder])
+        lists = _lists_of_the_trials(code, channel, E, radius, seed)
         sizes = dict(sorted(Counter(len(near) for _, near in lists).items()))
-        counts = sum(x in near for x, near in lists), sum([x] == near for x, near in lists)
-        setting = channel, decoder, E, radius, 27
+        successes = sum(sent in near for sent, near in lists)
+        alone = sum([sent] == near for sent, near in lists)
+        refusals = _FEW_TRIALS - len(lists)
+        mean_size = sum(len(near) for _, near in lists) / len(lists)
+        setting = channel, decoder, E, radius, _FEW_TRIALS
+        series = found.series()[channel, decoder]
         yield Instance(
             f"{channel}, {decoder}, {E} errors",
-            equal("row", row, SimulationRow(*setting, *counts, 27 - len(lists), sizes)),
-            holds("it is in its series", row in found.series()[channel, decoder]),
-            equal("rows in that", len(found.series()[channel, decoder]), 2),
+            equal("row", row, SimulationRow(*setting, successes, alone, refusals, sizes)),
+            holds("it is in its series", row in series),
+            equal("rows in that", len(series), 2),
             equal(
                 "as JSON",
                 [as_json["mean_size"], as_json["success_interval"]],
-                [sum(len(near) for _, near in lists) / len(lists), row.success_interval],
+                [mean_size, row.success_interval],
             ),
             equal("its sizes", as_json["list_sizes"], {str(n): x for n, x in sizes.items()}),
             above("different messages", len({str(x) for x, _ in lists}), 4 * len(lists) // 9),
             trivial=len(sizes) < 2,
         )
-    by_seed = {str(_Point(code, "columns", "", 4, 0, n, 1)._send(0)) for n in range(3)}
+    by_seed = {str(_trial(code, "columns", 4, seed=n, number=0)) for n in range(3)}
     yield Instance("three seeds", equal("different trials", len(by_seed), 3))
-    sources = np.indices(words[:3].shape)[0]
-    shares = np.sort((~_wrong(sources, mix_words(code, sources, rng))).sum(axis=1))
-    yield Instance(
-        "three words mixed", equal("shares", shares, [(code.N + i) // 3 for i in range(3)])
-    )
+    yield Instance("three words mixed", _even_shares(code, rng))
+
+
+def _trial(code: Code, channel: str, errors: int, seed: int, number: int) -> tuple[Array, Array]:
+    """The message and the word that `simulate` draws. They do not depend on the decoder."""
+    point = _Point(code, channel, decoder="", errors=errors, radius=0, seed=seed, work_limit=1)
+    return point._send(number)
+
+
+def _lists_of_the_trials(
+    code: Code, channel: str, errors: int, radius: int, seed: int
+) -> list[tuple[list[int], list[list[int]]]]:
+    """For each trial that is not refused, the message sent and those within the radius."""
+    messages, words = all_codewords(code)
+    lists = []
+    for number in range(_FEW_TRIALS):
+        sent, word = _trial(code, channel, errors, seed, number)
+        is_refused = isinstance(code, _Refusing) and word[0, 0] == 0
+        if not is_refused:
+            lists.append((sent.tolist(), messages[_distances(words, word) <= radius].tolist()))
+    return lists
+
+
+def _even_shares(code: Code, rng: Rng) -> Comparison:
+    # Every symbol of word i is i, so a column of the mixture shows where it came from.
+    sources = np.indices((3, code.N, code.m))[0]
+    shares = code.N - _distances(sources, mix_words(code, sources, rng))
+    return equal("shares", np.sort(shares), [(code.N + i) // 3 for i in range(3)])
 
 
 def simulations_by_default(case: tuple[Code, dict[str, int]], rng: Rng) -> Instances:
@@ -280,7 +351,8 @@ def simulations_by_default(case: tuple[Code, dict[str, int]], rng: Rng) -> Insta
     Every simulation counts.
     """
     code, radii = case
-    top, named = max(radii.values()), [*radii] if len(radii) > 1 else None
+    top = max(radii.values())
+    named = [*radii] if len(radii) > 1 else None
     counts = {i * top // 12 for i in range(12)} | {E + i for E in radii.values() for i in (0, 1)}
     reach = radii | {"exhaustive": code.N}
     expected = [[x, E, min(E, reach[x]), reach[x] >= E] for x in radii for E in sorted(counts)]
@@ -295,20 +367,21 @@ def intervals_by_their_definitions(case: None, rng: Rng) -> Instances:
 
     Non-trivial if some trials succeed, and not all.
     """
-    for successes in (0, 1, int(rng.integers(2, 39)), 39, 40):
-        sizes = dict(enumerate((rng.multinomial(33, [0.1, 0.4, 0.3, 0.2]) + 1).tolist()))
-        row = SimulationRow("columns", "folded", 1, 1, 40, successes, 0, 3, sizes)
-        share, ends = Fraction(successes, 40), map(Fraction, row.success_interval)
-        misses = [abs((share - p) ** 2 - _Z**2 * p * (1 - p) / 40) for p in ends]
-        mean = Fraction(sum(size * n for size, n in sizes.items()), 37)
-        variance = Fraction(sum(n * (size - mean) ** 2 for size, n in sizes.items()), 36)
-        low, high = map(Fraction, row.size_interval or ())
-        misses += [abs(low + high - 2 * mean), abs((high - mean) ** 2 - _Z**2 * variance / 37)]
+    trials, refusals = 40, 3
+    for successes in (0, 1, int(rng.integers(2, trials - 1)), trials - 1, trials):
+        # Each of the four sizes occurs at least once.
+        counts = rng.multinomial(trials - refusals - 4, [0.1, 0.4, 0.3, 0.2]) + 1
+        sizes = dict(enumerate(counts.tolist()))
+        row = SimulationRow("columns", "folded", 1, 1, trials, successes, 0, refusals, sizes)
+        misses = [
+            *_misses_of_wilson(row.success_interval, successes, trials),
+            *_misses_around_the_mean(row.size_interval, sizes),
+        ]
         yield Instance(
-            f"{successes} of 40",
+            f"{successes} of {trials}",
             at_most("error of rounding", max(misses), _TOLERANCE),
             holds("the ends differ", row.success_interval[0] < row.success_interval[1]),
-            trivial=successes in (0, 40),
+            trivial=successes in (0, trials),
         )
     few = [
         SimulationRow("columns", "folded", 1, 1, 2, 0, 0, 2 - len(x), x)
@@ -320,6 +393,21 @@ def intervals_by_their_definitions(case: None, rng: Rng) -> Instances:
         equal("means", [x.mean_size for x in few], [None, 3, 0.5]),
         equal("lower ends", lows, [None, None, 0]),
     )
+
+
+def _misses_of_wilson(interval: Any, successes: int, trials: int) -> list[Fraction]:
+    """How far each end is from solving the equation that defines it."""
+    share = Fraction(successes, trials)
+    return [abs((share - p) ** 2 - _Z**2 * p * (1 - p) / trials) for p in map(Fraction, interval)]
+
+
+def _misses_around_the_mean(interval: Any, sizes: dict[int, int]) -> list[Fraction]:
+    """How far the interval is from having the right centre, and the right width."""
+    lists = sum(sizes.values())
+    mean = Fraction(sum(size * n for size, n in sizes.items()), lists)
+    variance = Fraction(sum(n * (size - mean) ** 2 for size, n in sizes.items()), lists - 1)
+    low, high = map(Fraction, interval)
+    return [abs(low + high - 2 * mean), abs((high - mean) ** 2 - _Z**2 * variance / lists)]
 
 
 _DESIGNED = FoldedCode(Line(7), 1, 3, 5, precode=Precode("design", 3, 1))

@@ -10,6 +10,7 @@ import sympy
 
 from proofs_checks.probes import operations as op
 from proofs_checks.probes.cases import GOLDILOCKS
+from proofs_checks.probes.descriptions import on_hermitian, on_line
 from proofs_checks.probes.sweep import Draw, drawn_thresholds
 from proofs_checks.running.checks import INSTANCES, Cases, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Instance
@@ -23,14 +24,6 @@ _PRIMES = (97, 2**61 - 1, GOLDILOCKS, 2**89 - 1)
 _WORDS = (7, 8, 15, 16, 24, 31, 32, 53, 63, 64)
 
 
-def _line(q: int, N: int, k: int, m: int = 1, **more: Any) -> dict[str, Any]:
-    return {"tower": "rs", "q": q, "N": max(N, 1), "k": max(k, 1), "m": m, **more}
-
-
-def _hermitian(r: int, l: int, **more: Any) -> dict[str, Any]:
-    return {"tower": "hermitian", "r": r, "e": 2, "l": l, **more}
-
-
 def _nearest_fields(n: int) -> list[int]:
     """The last field up to n elements and the first beyond: prime, and of odd characteristic."""
     powers = sorted(p**d for p in sympy.primerange(3, 60) for d in range(2, 8))
@@ -38,15 +31,24 @@ def _nearest_fields(n: int) -> list[int]:
     return [*below, min(q for q in powers if q > n), int(sympy.nextprime(n))]
 
 
-def _on_orbits(order: int, terms: int) -> Trial:
+def _encoding_on_orbits(order: int, terms: int) -> Trial:
     p = next(p for p in sympy.primerange(2 * terms + order, 10**5) if p % order == 1 % order)
     gamma = pow(int(sympy.primitive_root(p)), (p - 1) // order, p)
-    return op.encodings, _line(p, p - 1, terms, gamma=gamma), thresholds.now().many_functions
+    return (
+        op.encodings,
+        on_line(p, N=p - 1, k=terms, m=1, gamma=gamma),
+        thresholds.now().many_functions,
+    )
 
 
-def _root(n: int) -> int:
+def _ceil_sqrt(n: int) -> int:
     """It changes just where n passes a square."""
     return isqrt(max(n - 1, 0)) + 1
+
+
+def _wide_elimination(entries: int) -> Trial:
+    height = _ceil_sqrt(entries) // 2 + 1
+    return op.elimination, 9, height, -(-entries // height)
 
 
 # For each threshold, the trials in which the quantity that it is compared with is about n.
@@ -62,10 +64,8 @@ _TRIALS: dict[str, Callable[[int], list[Trial]]] = {
     "products_per_conversion": lambda n: [(op.product, GOLDILOCKS, 3 * n, 3 * n, 3 * n)],
     "products_worth_blas": lambda n: [(op.product, q, 1, 1, n) for q in (49, 251)],
     "rows_worth_tables": lambda n: [(op.product, q, n, 70, 4 * n) for q in (27, 625)],
-    "cached_entries": lambda n: [
-        (op.elimination, 9, _root(n) // 2 + 1, -(-n // (_root(n) // 2 + 1)))
-    ],
-    "matrix_entries": lambda n: [(op.polynomial_work, q, _root(n)) for q in (12289, 67**2)],
+    "cached_entries": lambda n: [_wide_elimination(n)],
+    "matrix_entries": lambda n: [(op.polynomial_work, q, _ceil_sqrt(n)) for q in (12289, 67**2)],
     "terms_worth_a_transform": lambda n: [(op.windows, p, 1, n - n // 2, n // 2) for p in _PRIMES],
     "lopsided_product": lambda n: [(op.windows, p, 2, 9, 9 * n - 8) for p in _PRIMES],
     "short_polynomial": lambda n: [(op.windows, p, 2, n, 5) for p in _PRIMES],
@@ -76,16 +76,20 @@ _TRIALS: dict[str, Callable[[int], list[Trial]]] = {
     "few_terms": lambda n: [(op.series_work, 25, 4, n)],
     "few_term_products": lambda n: [(op.series_work, 9, -(-n // 64), 8)],
     "terms_in_a_block": lambda n: [(op.series_over_a_prime, 3, n)],
-    "many_functions": lambda n: [(op.encodings, _hermitian(25, 400, N=1200), n)],
-    "products_per_fibre": lambda n: [(op.encodings, _hermitian(4, 30), 32 + n // 16)],
-    "long_orbit": lambda n: [_on_orbits(n, 8 * n + 9)],
-    "terms_per_grade": lambda n: [_on_orbits(17, 17 * n)],
+    "many_functions": lambda n: [(op.encodings, on_hermitian(25, l=400, N=1200), n)],
+    "products_per_fibre": lambda n: [(op.encodings, on_hermitian(4, l=30), 32 + n // 16)],
+    "long_orbit": lambda n: [_encoding_on_orbits(n, 8 * n + 9)],
+    "terms_per_grade": lambda n: [_encoding_on_orbits(17, 17 * n)],
     "functions_in_a_block": lambda n: [(op.basis, 2, 4 if n < 16 else 7)],
-    "entries_in_a_batch": lambda n: [(op.decoding, _line(257, 256, 250), "unique", 2 + n // 256)],
-    "short_line": lambda n: [(op.decoding, _line(2048, n, n - 8), "folded")],
-    "longest_for_voting": lambda n: [(op.decoding, _line(65537, n, n - 6), "unique")],
+    "entries_in_a_batch": lambda n: [
+        (op.decoding, on_line(257, N=256, k=250, m=1), "unique", 2 + n // 256)
+    ],
+    "short_line": lambda n: [(op.decoding, on_line(2048, N=n, k=max(n - 8, 1), m=1), "folded")],
+    "longest_for_voting": lambda n: [
+        (op.decoding, on_line(65537, N=n, k=max(n - 6, 1), m=1), "unique")
+    ],
     "equations_in_a_block": lambda n: [
-        (op.decoding, _line(q, k + 2, k, 3, gamma=3), "folded")
+        (op.decoding, on_line(q, N=k + 2, k=max(k, 1), m=3, gamma=3), "folded")
         for q, k in ((2048, n), (65537, n), (2**89 - 1, n // 8))
     ],
 }
@@ -108,16 +112,20 @@ COSTLY = (
 )
 
 
-def _run(trials: list[Trial], about: str, rng: Rng) -> Iterator[Instance]:
+def _instances_of(trials: list[Trial], about: str, rng: Rng) -> Iterator[Instance]:
     for operation, *arguments in trials:
         shown = f"{operation.__name__}({', '.join(map(str, arguments))})"
         yield Instance(f"{about}: {shown}", *operation(rng, *arguments))
 
 
-def _around(name: str, value: int, sizes: tuple[int, ...], rng: Rng) -> Iterator[Instance]:
+def _route_name(uses_kernel: bool) -> str:
+    return "with the kernel" if uses_kernel else "numpy"
+
+
+def _with_threshold(name: str, value: int, sizes: tuple[int, ...], rng: Rng) -> Iterator[Instance]:
     # Instances are made inside the block and handed out after it, so that it affects nothing else.
     with thresholds.forced(**{name: value, "uses_kernel": name in _TRIALS}):
-        found = [x for n in sizes for x in _run(SIZED[name](n), f"{name} = {value}", rng)]
+        found = [x for n in sizes for x in _instances_of(SIZED[name](n), f"{name} = {value}", rng)]
     yield from found
 
 
@@ -128,7 +136,7 @@ def both_sides_of_each_threshold(name: str, rng: Rng) -> Instances:
     Every size counts.
     """
     value = getattr(thresholds.USUAL, name)
-    yield from _around(name, value, (value - 1, value, value + 1), rng)
+    yield from _with_threshold(name, value, (value - 1, value, value + 1), rng)
 
 
 def each_threshold_made_tiny(name: str, rng: Rng) -> Instances:
@@ -136,10 +144,10 @@ def each_threshold_made_tiny(name: str, rng: Rng) -> Instances:
 
     Every size counts.
     """
-    yield from _around(name, 3, (4, 11), rng)
+    yield from _with_threshold(name, 3, (4, 11), rng)
 
 
-def _everything(q: int, rng: Rng) -> list[Trial]:
+def _trials_of_every_operation(q: int, rng: Rng) -> list[Trial]:
     height, depth, width, n = rng.integers(2, 14, 4).tolist()
     over_a_prime = [
         (op.windows, q, 1 + n % 3, depth, 3 * width),
@@ -167,26 +175,34 @@ def all_thresholds_at_random(q: int, rng: Rng) -> Instances:
     """
     for uses_kernel in (True, False, False):
         with thresholds.forced(**drawn_thresholds(Draw(rng)) | {"uses_kernel": uses_kernel}):
-            found = list(_run(_everything(q, rng), "with the kernel" * uses_kernel or "numpy", rng))
+            found = list(
+                _instances_of(_trials_of_every_operation(q, rng), _route_name(uses_kernel), rng)
+            )
         yield from found
 
 
 def both_sides_of_each_word(bits: int, rng: Rng) -> Instances:
     """The last prime below 2^bits and the first above it go through all those operations, and
-    through each decoder. So do products whose sums run from below 2^bits to four times that.
-    A case is the bits.
+    through each decoder; at 256 bits, only the former. So do products whose sums run from below
+    2^bits to four times that. A case is the bits.
 
     Every operation counts.
     """
-    for p in (int(sympy.prevprime(2**bits)), int(sympy.nextprime(2**bits)))[: 1 + (bits < 256)]:
-        trials = _everything(p, rng)
-        code = _line(p, 7, 2, places=[p - 1 - i for i in range(7)])
-        trials += [(op.decoding, code, name) for name in ("unique", "guruswami-sudan")]
-        yield from _run([*trials, (op.decoding, _line(p, 5, 3, 4, gamma=3), "folded")], "", rng)
+    primes = [int(sympy.prevprime(2**bits))]
+    if bits < 256:
+        primes.append(int(sympy.nextprime(2**bits)))
+    for p in primes:
+        trials = _trials_of_every_operation(p, rng)
+        unfolded = on_line(p, N=7, k=2, m=1, places=[p - 1 - i for i in range(7)])
+        trials += [(op.decoding, unfolded, name) for name in ("unique", "guruswami-sudan")]
+        trials.append((op.decoding, on_line(p, N=5, k=3, m=4, gamma=3), "folded"))
+        yield from _instances_of(trials, "", rng)
     if bits <= 32:
-        p, depths = int(sympy.prevprime(isqrt(2**bits // 4))), range(3, 19)
+        # Four products of the largest elements add up to about 2^bits.
+        p = int(sympy.prevprime(isqrt(2**bits // 4)))
+        trials = [(op.product, p, 3, depth, 5) for depth in range(3, 19)]
         with thresholds.forced(uses_kernel=False):
-            found = list(_run([(op.product, p, 3, depth, 5) for depth in depths], "numpy", rng))
+            found = list(_instances_of(trials, "numpy", rng))
         yield from found
 
 
@@ -196,15 +212,15 @@ def lengths_past_each_word(q: int, rng: Rng) -> Instances:
 
     Every length counts.
     """
-    top = min(sympy.primefactors(q)) - 1
-    needed = {2**bits // size for bits in _WORDS for size in (top, top * top)}
+    largest_digit = min(sympy.primefactors(q)) - 1
+    needed = {2**bits // size for bits in _WORDS for size in (largest_digit, largest_digit**2)}
     trials: list[Trial] = [
         (op.long_runs, q, n + n // 16 + 2) for n in sorted(needed) if 0 < n < 2**17
     ]
     trials += [(op.high_degrees, q, 65537 if 2**8 < q < 2**16 else 257)]
     for uses_kernel in (True, False):
         with thresholds.forced(uses_kernel=uses_kernel):
-            found = list(_run(trials, "with the kernel" * uses_kernel or "numpy", rng))
+            found = list(_instances_of(trials, _route_name(uses_kernel), rng))
         yield from found
 
 

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from proofs_checks.probes.cases import GOLDILOCKS
-from proofs_checks.probes.lists import all_codewords, listing, within
+from proofs_checks.probes.descriptions import on_hermitian, on_line
+from proofs_checks.probes.lists import Listing, all_codewords, listing, within
 from proofs_checks.probes.sweep import Draw, Table, built, drawn_thresholds
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Instances, Probe, Rng
-from proofs_checks.running.instances import Instance, equal, holds
+from proofs_checks.running.instances import Comparison, Instance, equal, holds
 from reference import EvaluationCode, thresholds
 from reference.fields.field import Array
 
 
-def _varied(description: Table, rng: Rng) -> EvaluationCode:
+def _shuffled_and_scaled(description: Table, rng: Rng) -> EvaluationCode:
     """With multipliers, and with the places of some columns but the first in another order."""
     code = built(description)
     places = code.places.copy()
@@ -26,7 +27,9 @@ def _varied(description: Table, rng: Rng) -> EvaluationCode:
     return built(description | {"places": rows, "multipliers": multipliers.tolist()})
 
 
-def _dealt(code: EvaluationCode, words: Array, each: int, t: int, rng: Rng) -> list[list[Any]]:
+def _dealt_candidates(
+    code: EvaluationCode, words: Array, each: int, t: int, rng: Rng
+) -> list[list[Any]]:
     """`each` candidates for every column but the last, which is erased. The codewords get t, t + 1
     and t − 1 of them, as far as there is room."""
     offers = code.field.random(rng, code.N - 1, each, code.m).tolist()
@@ -45,16 +48,16 @@ def planted_among_candidates(description: Table, rng: Rng) -> Instances:
 
     Non-trivial if several are.
     """
-    code = _varied(description, rng)
+    code = _shuffled_and_scaled(description, rng)
     messages = [code.random_message(rng).tolist() for _ in range(4)]
     for each in (1, 2, 3):
-        sizes = {"erasures": 1, "total_candidates": each * (code.N - 1)}
-        E = code._default_decoder(*sizes.values()).default_errors
+        E = code._default_decoder(erasures=1, candidates=each * (code.N - 1)).default_errors
         if E < 0:
             continue
-        offers = _dealt(code, code.encode_many(messages), each, code.N - 1 - E, rng)
+        offers = _dealt_candidates(code, code.encode_many(messages), each, code.N - 1 - E, rng)
         lowered = drawn_thresholds(Draw(rng)) | {"entries_in_a_batch": code.N * code.m - 1}
-        for setting in ({}, lowered)[: 1 if code.genus or each == 3 else 2]:
+        settings = [{}] if code.genus or each == 3 else [{}, lowered]
+        for setting in settings:
             with thresholds.forced(**setting):
                 result = code.list_recover(offers, errors=E)
             known = list({tuple(x) for x in [*messages, *result.messages]})
@@ -63,10 +66,17 @@ def planted_among_candidates(description: Table, rng: Rng) -> Instances:
             if result.decoder == "folded" and code.precode is None:
                 found.append(holds("W holds it", [x in result.W for x in result.messages]))
             if each == 1 and expected:
-                nearest = code.nearest([x[0] if x else None for x in offers])
-                closest = [x for n, x in expected if n == expected[0][0]]
-                found.append(equal("nearest", list(nearest), [expected[0][0], closest]))
+                found.append(_nearest_of_the_list(code, offers, expected))
             yield Instance(f"{each} candidates, {E} errors", *found, trivial=len(expected) < 2)
+
+
+def _nearest_of_the_list(
+    code: EvaluationCode, offers: list[list[Any]], near: Listing
+) -> Comparison:
+    word = [column[0] if column else None for column in offers]
+    distance = min(errors for errors, _ in near)
+    closest = [message for errors, message in near if errors == distance]
+    return equal("nearest", list(code.nearest(word)), [distance, closest])
 
 
 def the_whole_code_as_a_list(description: Table, rng: Rng) -> Instances:
@@ -75,8 +85,9 @@ def the_whole_code_as_a_list(description: Table, rng: Rng) -> Instances:
 
     Non-trivial if more than ten are listed.
     """
-    code = _varied(description, rng)
-    (messages, words), word = all_codewords(code), code.field.random(rng, code.N, code.m)
+    code = _shuffled_and_scaled(description, rng)
+    messages, words = all_codewords(code)
+    word = code.field.random(rng, code.N, code.m)
     for E in range(code.N // 2, code.N + 1):
         with thresholds.forced(entries_in_a_batch=int(rng.integers(100, 300))):
             result = code.list_decode(word, errors=E, decoder="exhaustive")
@@ -92,6 +103,18 @@ def the_whole_code_as_a_list(description: Table, rng: Rng) -> Instances:
         )
 
 
+def _noise_of_low_rank(code: EvaluationCode, errors: int, rng: Rng) -> Array:
+    """At most so many columns are non-zero, and they lie in the span of two sparse ones."""
+    field = code.field
+    scalars = field.random(rng, code.N, 2, 1)
+    span = field.random(rng, 2, code.m) * (rng.random((2, code.m)) < 0.6)
+    noise = field.sum(field.mul(scalars, span), axis=1)
+    ranks = rng.random(code.N)
+    ranks[0] -= 0.5  # The first column has the place of expansion.
+    noise[np.argsort(ranks)[errors:]] = 0
+    return noise
+
+
 def degenerate_words(description: Table, rng: Rng) -> Instances:
     """Messages are sparse, and errors at the whole radius span one or two dimensions and often hit
     the place of expansion. So the Q have common factors and zeros. The list is that of a count.
@@ -99,16 +122,12 @@ def degenerate_words(description: Table, rng: Rng) -> Instances:
     Non-trivial if it has several messages.
     """
     code = built(description)
-    (messages, words), E, field = all_codewords(code), code.decoding_parameters().radius, code.field
+    messages, words = all_codewords(code)
+    E = code.decoding_parameters().radius
     for _ in range(12):
-        sent = field.random(rng, code.k) * (rng.random(code.k) < 0.5)
-        scalars, span = field.random(rng, code.N, 2, 1), field.random(rng, 2, code.m)
-        noise = field.sum(field.mul(scalars, span * (rng.random((2, code.m)) < 0.6)), axis=1)
-        noise[np.argsort(rng.random(code.N) - (np.arange(code.N) == 0) / 2)[E:]] = 0
-        word, method = (
-            field.add(code.encode(sent), noise),
-            str(rng.choice(["fast", "fast", "paper"])),
-        )
+        sent = code.field.random(rng, code.k) * (rng.random(code.k) < 0.5)
+        word = code.field.add(code.encode(sent), _noise_of_low_rank(code, E, rng))
+        method = str(rng.choice(["fast", "fast", "paper"]))
         expected = within(E, word[:, None], messages, words)
         result = code.list_decode(word, errors=E, decoder="folded", method=method)
         yield Instance(
@@ -116,10 +135,6 @@ def degenerate_words(description: Table, rng: Rng) -> Instances:
             equal("list", listing(result), expected),
             trivial=len(expected) < 2,
         )
-
-
-def _line(q: int, m: int, k: int, N: int, **more: Any) -> Table:
-    return {"tower": "rs", "q": q, "m": m, "k": k, "N": N, **more}
 
 
 _DESIGN = {"kind": "design", "period": 4, "tag": 1}
@@ -135,16 +150,16 @@ CHECKS = (
                 INSTANCES,
                 Cases(
                     [
-                        _line(101, 8, 7, 12),
-                        _line(128, 9, 9, 14, generator="systematic"),
-                        _line(GOLDILOCKS, 6, 5, 10),
-                        _line(31, 7, 7, 12, columns="derivatives"),
-                        _line(49, 6, 5, 11, columns="derivatives"),
-                        _line(65537, 6, 6, 10, columns="derivatives"),
-                        _line(25, 4, 8, 18, columns="interleaved"),
-                        _line(65537, 3, 3, 12, columns="interleaved"),
-                        _line(31, 4, 8, 16, columns="interleaved", precode=_DESIGN),
-                        {"tower": "hermitian", "r": 7, "e": 2, "m": 16, "l": 45},
+                        on_line(101, m=8, k=7, N=12),
+                        on_line(128, m=9, k=9, N=14, generator="systematic"),
+                        on_line(GOLDILOCKS, m=6, k=5, N=10),
+                        on_line(31, m=7, k=7, N=12, columns="derivatives"),
+                        on_line(49, m=6, k=5, N=11, columns="derivatives"),
+                        on_line(65537, m=6, k=6, N=10, columns="derivatives"),
+                        on_line(25, m=4, k=8, N=18, columns="interleaved"),
+                        on_line(65537, m=3, k=3, N=12, columns="interleaved"),
+                        on_line(31, m=4, k=8, N=16, columns="interleaved", precode=_DESIGN),
+                        on_hermitian(7, m=16, l=45),
                     ],
                     [{"tower": "gs", "r": 9, "e": 2, "m": 8, "k": 4}],
                 ),
@@ -153,29 +168,21 @@ CHECKS = (
                 degenerate_words,
                 EXHAUSTIVE,
                 [
-                    _line(7, 2, 4, 7, columns="interleaved", places="all"),
-                    _line(4, 3, 6, 4, columns="interleaved", places="all"),
-                    _line(9, 4, 4, 9, columns="interleaved", places="all"),
-                    _line(5, 5, 3, 5, columns="derivatives", places="all"),
-                    _line(25, 4, 2, 6),
-                    {
-                        "tower": "hermitian",
-                        "r": 2,
-                        "e": 2,
-                        "m": 3,
-                        "l": 2,
-                        "columns": "interleaved",
-                        "places": "all",
-                    },
+                    on_line(7, m=2, k=4, N=7, columns="interleaved", places="all"),
+                    on_line(4, m=3, k=6, N=4, columns="interleaved", places="all"),
+                    on_line(9, m=4, k=4, N=9, columns="interleaved", places="all"),
+                    on_line(5, m=5, k=3, N=5, columns="derivatives", places="all"),
+                    on_line(25, m=4, k=2, N=6),
+                    on_hermitian(2, m=3, l=2, columns="interleaved", places="all"),
                 ],
             ),
             Probe(
                 the_whole_code_as_a_list,
                 EXHAUSTIVE,
                 [
-                    _line(9, 2, 2, 4, generator="systematic"),
-                    _line(5, 2, 3, 4, columns="derivatives"),
-                    {"tower": "hermitian", "r": 2, "e": 2, "l": 3},
+                    on_line(9, m=2, k=2, N=4, generator="systematic"),
+                    on_line(5, m=2, k=3, N=4, columns="derivatives"),
+                    on_hermitian(2, l=3),
                 ],
             ),
         ],

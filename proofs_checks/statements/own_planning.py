@@ -7,14 +7,14 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import count, product
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
 from proofs_checks.probes.cases import GS, H, Line
 from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Check, Instances, Probe, Rng
-from proofs_checks.running.instances import Instance, at_least, at_most, equal
+from proofs_checks.running.instances import Comparison, Instance, at_least, at_most, equal
 from reference import (
     EvaluationCode,
     FoldedCode,
@@ -34,39 +34,56 @@ from reference.towers import Curve
 
 Request = tuple[str, int | None, str]
 """A family, the field size if that is fixed, and a kind of column."""
-Shape = tuple[int, int, int, int, Fraction]
-"""Nm, q, m, k, and the fraction of the columns that is corrected."""
 
 _MOST_SYMBOLS = 64
+# An interleaved code with more columns than this keeps conditions to spare, for these odds.
+_FEW_COLUMNS = 24
+_ODDS = 2**30
+
+
+class Shape(NamedTuple):
+    """The sizes of a code, in the order in which `plan` prefers small ones."""
+
+    symbols: int
+    q: int
+    m: int
+    k: int
+    corrected: Fraction
+    """The fraction of the columns."""
 
 
 def _usual_radius(tower: Curve, N: int, m: int, k: int, columns: str, each: int = 1) -> int:
-    """The folded decoder's, by the formulas of the manual."""
+    """The folded decoder's, by the formulas of the manual, with `each` candidates for a column."""
     g, q = tower.genus, tower.q
     if columns != "interleaved":
         return max(radius_by_search(N, m, k, g, s, each * N) for s in range(1, m + 1))
     least, most = (radius_by_search(N, s, k // m, g, s, each * N) for s in (1, m))
-    spare = next(c for c in count() if N <= 24 or (q - 1) * q**c >= 2**30)
+    spare = 0 if N <= _FEW_COLUMNS else next(c for c in count() if (q - 1) * q**c >= _ODDS)
     l = k // m + 2 * g - 1
     likely = (E for E in range(most + 1) if m * (N - E - l - 1 - g) >= E + (each - 1) * N + spare)
     return max([least, *likely])
 
 
-def _shapes(tower: Tower, rate: Fraction, columns: str, symbols: int) -> Iterator[Shape]:
+def _code_exists(tower: Tower, N: int, m: int, k: int, columns: str) -> bool:
+    g = tower.genus
+    if columns == "folded":
+        return tower.automorphism_order // m * tower.orbit_count >= N and k + 2 * g <= N * m
+    if columns == "derivatives":
+        return m > 1 and tower.q >= N and max(k, m) <= tower.field.p
+    places = tower.evaluation_place_count + (tower.rank if tower.name != "gs" else 0)
+    return m > 1 and places >= N and k // m + 2 * g <= N
+
+
+def _shapes(towers: list[Tower], lengths: range, rate: Fraction, columns: str) -> Iterator[Shape]:
     """Each code with so many symbols, and the least dimension that has the rate."""
-    order, g = tower.automorphism_order, tower.genus
-    for m in sympy.divisors(symbols)[columns != "folded" :]:
-        N, k = symbols // m, ceil(rate * symbols)
-        if columns == "folded":
-            exists = order // m * tower.orbit_count >= N and k + 2 * g <= symbols
-        elif columns == "derivatives":
-            exists = tower.q >= N and max(k, m) <= tower.field.p
-        else:
-            k = m * ceil(rate * N)
-            places = tower.evaluation_place_count + (tower.rank if tower.name != "gs" else 0)
-            exists = places >= N and k // m + 2 * g <= N
-        if exists and (radius := _usual_radius(tower, N, m, k, columns)) >= 0:
-            yield symbols, tower.q, m, k, Fraction(radius, N)
+    for tower, symbols in product(towers, lengths):
+        for m in sympy.divisors(symbols):
+            N = symbols // m
+            k = m * ceil(rate * N) if columns == "interleaved" else ceil(rate * symbols)
+            if not _code_exists(tower, N, m, k, columns):
+                continue
+            if (radius := _usual_radius(tower, N, m, k, columns)) >= 0:
+                yield Shape(symbols, tower.q, m, k, Fraction(radius, N))
 
 
 def _towers(family: str, q: int | None) -> list[Tower]:
@@ -83,18 +100,21 @@ def the_smallest_code_by_search(request: Request, rng: Rng) -> Instances:
 
     Non-trivial if the code has more than 2 columns.
     """
-    (family, q, columns), rate = request, Fraction(1, int(rng.integers(3, 8)))
+    family, q, columns = request
+    rate = Fraction(1, int(rng.integers(3, 8)))
     most = _MOST_SYMBOLS if q else _MOST_SYMBOLS // 2
-    towers, lengths = _towers(family, q), range(1, most + 1)
-    shapes = sorted(x for t in towers for n in lengths for x in _shapes(t, rate, columns, n))
-    records = [x for i, x in enumerate(shapes) if all(y[-1] < x[-1] for y in shapes[:i])]
+    shapes = sorted(_shapes(_towers(family, q), range(1, most + 1), rate, columns))
+    # A record corrects more than every smaller code.
+    records = [
+        x for i, x in enumerate(shapes) if all(y.corrected < x.corrected for y in shapes[:i])
+    ]
     for i in sorted(rng.permutation(len(records))[:3].tolist()):
-        symbols, size, _, _, tau = records[i]
+        smallest, tau = records[i], records[i].corrected
         (code,) = plan(rate, tau, q=q, family=family, columns=columns).codes
         radius = _usual_radius(code.tower, code.N, code.m, code.k, columns)
         yield Instance(
             f"rate {rate}, errors {tau}",
-            equal("symbols and field", [code.N * code.m, code.q], [symbols, size]),
+            equal("symbols and field", [code.N * code.m, code.q], [smallest.symbols, smallest.q]),
             at_least("fraction", Fraction(radius, code.N), tau),
             at_least("the code's own radius", code.radius, radius),
             at_least("rate", code.rate, rate),
@@ -108,10 +128,10 @@ def the_most_errors_by_search(case: tuple[str, int, str, int], rng: Rng) -> Inst
 
     Non-trivial if that is more than no error.
     """
-    (family, q, columns, N), rate = case, Fraction(1, int(rng.integers(3, 6)))
-    lengths = range(N, N * (q + 1), N)
-    shapes = (x for t in _towers(family, q) for n in lengths for x in _shapes(t, rate, columns, n))
-    best = max(x[-1] for x in shapes if x[0] == N * x[2])
+    family, q, columns, N = case
+    rate = Fraction(1, int(rng.integers(3, 6)))
+    shapes = _shapes(_towers(family, q), range(N, N * (q + 1), N), rate, columns)
+    best = max(x.corrected for x in shapes if x.symbols == N * x.m)
     options: dict[str, Any] = {"q": q, "N": N, "family": family, "columns": columns}
     found, beyond = plan(rate, **options), plan(rate, best + Fraction(1, 1000), **options)
     yield Instance(
@@ -124,38 +144,33 @@ def the_most_errors_by_search(case: tuple[str, int, str, int], rng: Rng) -> Inst
 
 
 def plans_across_families(columns: str, rng: Rng) -> Instances:
-    """With no family named, each one's plan is there. The smallest comes first, or with no fraction
-    asked for, the one that corrects most. For interleaved codes on the line, that is the most that
-    the formulas give at the greatest m. A case is a kind of column.
+    """With no family named, `plan` gives the codes that it gives for each family by name. The
+    smallest comes first, or with no fraction asked for, the one that corrects most. For interleaved
+    codes on the line, that is the most that the formulas give at the greatest m. A case is a kind
+    of column.
 
     Every plan counts.
     """
-    rate, N = int(rng.integers(15, 30)), int(rng.choice([12, 15]))
+    percent = int(rng.integers(15, 30))
+    N = int(rng.choice([12, 15]))
+    rate = Fraction(percent, 100)
     options: dict[str, Any] = {"q": 16, "N": N, "columns": columns}
-    for tau in (None, 0.1):
-        each = [
-            code
-            for name in ("hermitian", "gs", "rs")
-            if (alone := plan(Fraction(rate, 100), tau and "1/10", family=name, **options)).reached
-            for code in alone.codes
-        ]
-        codes = plan(f"{rate}%", tau, **options).codes
+    # The two sides spell the rate and the fraction differently.
+    for tau, tau_as_text in ((None, None), (0.1, "1/10")):
+        plans = [plan(rate, tau_as_text, family=x, **options) for x in ("hermitian", "gs", "rs")]
+        by_family = [code for alone in plans if alone.reached for code in alone.codes]
+        codes = plan(f"{percent}%", tau, **options).codes
         order = [code.N * code.m if tau else -code.radius for code in codes]
         found = [
-            equal("codes", sorted(map(repr, codes)), sorted(map(repr, each))),
+            equal("codes", sorted(map(repr, codes)), sorted(map(repr, by_family))),
             equal("order", order, sorted(order)),
             equal("lengths", {x.N for x in codes}, {N}),
         ]
         if columns == "interleaved" and tau is None:
             m = limits.PLANNED_LENGTH // N
-            found.append(
-                equal(
-                    "radius",
-                    each[-1].radius,
-                    _usual_radius(Line(16), N, m, m * ceil(Fraction(rate * N, 100)), columns),
-                )
-            )
-        yield Instance(f"rate {rate}%, errors {tau}", *found)
+            on_the_line = _usual_radius(Line(16), N, m, m * ceil(rate * N), columns)
+            found.append(equal("radius", by_family[-1].radius, on_the_line))
+        yield Instance(f"rate {percent}%, errors {tau}", *found)
 
 
 def list_bounds_on_small_sizes(case: None, rng: Rng) -> Instances:
@@ -166,35 +181,39 @@ def list_bounds_on_small_sizes(case: None, rng: Rng) -> Instances:
     """
     for n in range(1, 17):
         sizes = [(n, t, shared) for t in range(1, n + 1) for shared in range(t)]
-        yield Instance(
-            f"{n} candidates",
-            equal(
-                "Johnson's", [list_size.johnson(*x) for x in sizes], [_johnson(*x) for x in sizes]
-            ),
-        )
+        stated = [list_size.johnson(*x) for x in sizes]
+        yield Instance(f"{n} candidates", equal("Johnson's", stated, [_johnson(*x) for x in sizes]))
     for N, m in product((2, 3, 5, 8), range(1, 9)):
         codes = [(N, m, k, E) for k in range(1, N * m, 1 + m // 4) for E in range(N)]
-        yield Instance(
-            f"N = {N}, m = {m}",
-            equal(
-                "Chen and Zhang's",
-                [list_size.chen_zhang(*x) for x in codes],
-                [_chen_zhang(*x) for x in codes],
-            ),
-        )
-    # Over a tiny field, a subspace may have fewer points than the columns allow.
-    for q, extra, E in product((2, 3, 29), (0, 4), range(7)):
-        problem, most = EvaluationCode(Line(29), 5, m=2, N=10)._problem(1, 9 + extra), [1]
-        for _ in range(3):
-            most.append(min(most[-1] * q, most[-1] * (7 + extra) // (7 - E)))
-        stated = [list_size.in_a_subspace(n, q, problem, E) for n in range(4)]
-        yield Instance(f"q = {q}, {E} errors", equal("in a subspace of distance 7", stated, most))
+        stated = [list_size.chen_zhang(*x) for x in codes]
+        expected = [_chen_zhang(*x) for x in codes]
+        yield Instance(f"N = {N}, m = {m}", equal("Chen and Zhang's", stated, expected))
+    yield from _bounds_in_subspaces()
     line = Line(37, gamma=27)
     layouts = [EvaluationCode(line, 1, m=2, places=x)._layout for x in (None, [1, 2, 3, 4])]
     suited = [list_size.suits_chen_zhang(x, k) for x in layouts for k in (6, 7)]
     yield Instance(
         "γ of order 6", equal("k = 6 and 7, in step or not", suited, [True, False, False, False])
     )
+
+
+def _bounds_in_subspaces() -> Instances:
+    """Over a tiny field, a subspace may have fewer points than the columns allow."""
+    code = EvaluationCode(Line(29), 5, m=2, N=10)
+    present, distance = 9, 7  # After one erasure.
+    for q, extra, E in product((2, 3, 29), (0, 4), range(distance)):
+        problem = code._problem(erasures=1, candidates=present + extra)
+        stated = [list_size.in_a_subspace(n, q, problem, E) for n in range(4)]
+        most = [_most_in_a_subspace(n, q, distance, extra, E) for n in range(4)]
+        yield Instance(f"q = {q}, {E} errors", equal("in a subspace of distance 7", stated, most))
+
+
+def _most_in_a_subspace(dimension: int, q: int, distance: int, extra: int, E: int) -> int:
+    """`extra` counts the candidates beyond one for each column."""
+    size = 1
+    for _ in range(dimension):
+        size = min(size * q, size * (distance + extra) // (distance - E))
+    return size
 
 
 def _chen_zhang(N: int, m: int, k: int, E: int) -> int | None:
@@ -211,25 +230,27 @@ def _johnson(offered: int, t: int, shared: int) -> int | None:
 
 def _stated_bounds(code: FoldedCode, present: int, each: int, E: int, s: int) -> dict[str, int]:
     """The table of list sizes in the manual, for so many candidates at each column present."""
-    m, k, depth = code.m, code.k, 1 if code.columns == "interleaved" else code.m
+    m, k = code.m, code.k
+    depth = 1 if code.columns == "interleaved" else m
+    shared = code.l // depth
     periods = {"folded": code.tower.automorphism_order, "derivatives": code.field.p}
-    period, d = periods.get(code.columns, m), present - code.l // depth
-    bounds = {"johnson": _johnson(present * each, present - E, code.l // depth)}
+    period = periods.get(code.columns, m)
+    bounds = {"johnson": _johnson(present * each, present - E, shared)}
     if code.genus == 0 and depth == m and period >= k and each == 1:
         bounds["chen-zhang"] = _chen_zhang(present, m, k, E)
     design = code.precode
     if design and (u := (s - 1) * design.period // period) <= design.tag:
         by_design = (design.period - 1) * u // (design.tag - u + 1)
-        size = 1
-        for _ in range(min(by_design, (s - 1) * ceil(Fraction(k, period)))):
-            size = min(size * code.q, size * (d + present * (each - 1)) // (d - E))
-        bounds["precode"] = size
+        dimension = min(by_design, (s - 1) * ceil(Fraction(k, period)))
+        extra = present * (each - 1)
+        bounds["precode"] = _most_in_a_subspace(dimension, code.q, present - shared, extra, E)
     return {source: bound for source, bound in bounds.items() if bound is not None}
 
 
 def the_report_by_formulas(case: tuple[Tower, str], rng: Rng) -> Instances:
     """For random sizes, erasures and candidates, with a design or without, `info` gives the radii
-    and the least bound on lists of the manual's formulas. A case is a curve and a kind of column.
+    and the least bound on lists of the manual's formulas. The sizes that it repeats are the code's
+    own attributes. A case is a curve and a kind of column.
 
     Non-trivial if the bound is above 1.
     """
@@ -244,63 +265,64 @@ def the_report_by_formulas(case: tuple[Tower, str], rng: Rng) -> Instances:
         with suppress(InputError):
             precode = Precode("design", period, tag) if uses_design else None
             code = FoldedCode(tower, m, k, columns=columns, precode=precode)
-            yield from _report(code, erasures, 1 + int(rng.integers(4) == 0))
+            each = 2 if rng.integers(4) == 0 else 1
+            yield from _judged_report(code, erasures, each)
 
 
-def _report(code: FoldedCode, erasures: int, each: int) -> Iterator[Instance]:
-    present, g, is_interleaved = code.N - erasures, code.genus, code.columns == "interleaved"
-    facts, k = code_report(code, None, erasures, each), code.l - 2 * g + 1
-    windows = range(1, code.m + 1)
-    radii = [
-        radius_by_search(present, s if is_interleaved else code.m, k, g, s, present * each)
-        for s in windows
-    ]
+_SIZES = ("N", "m", "k", "l", "message_length")
+_DISTANCES = ("designed_distance", "unique_radius", "johnson_radius")
+
+
+def _radii_by_s(code: FoldedCode, l: int, present: int, each: int) -> dict[int, int]:
+    """The folded decoder's radius for each s, if the messages have pole orders up to l."""
+    g, radii = code.genus, {}
+    for s in range(1, code.m + 1):
+        m = s if code.columns == "interleaved" else code.m
+        radii[s] = radius_by_search(present, m, l - 2 * g + 1, g, s, present * each)
+    return radii
+
+
+def _judged_report(code: FoldedCode, erasures: int, each: int) -> Instances:
+    present = code.N - erasures
+    facts = code_report(code, None, erasures, each)
     if facts["decoder"] != "folded" or (E := facts["radius"]) < 0:
         return
-    bounds = _stated_bounds(code, present, each, E, next(s for s in windows if radii[s - 1] >= E))
+    radii = _radii_by_s(code, code.l, present, each)
+    best_s = max(radii, key=lambda s: radii[s])
+    sufficient_s = min(s for s in radii if radii[s] >= E)
+    bounds = _stated_bounds(code, present, each, E, sufficient_s)
     least = min(bounds.values(), default=None)
+    usual = _usual_radius(code.tower, present, code.m, code.k, code.columns, each)
+    copied = _SIZES + _DISTANCES
     found = [
-        equal("folded radius", facts["decoders"]["folded"]["radius"], max(radii)),
+        equal("folded radius", facts["decoders"]["folded"]["radius"], radii[best_s]),
         equal("bound", facts["list_size"]["bound"], least),
         equal("that of its source", bounds.get(facts["list_size"]["source"]), least),
+        equal("default radius", E, usual),
+        equal("sizes", [facts[x] for x in copied], [getattr(code, x) for x in copied]),
+        equal("s and t", [facts["s"], facts["t"]], [best_s, present - radii[best_s]]),
     ]
-    usual = _usual_radius(code.tower, present, code.m, code.k, code.columns, each)
-    found.append(equal("default radius", E, usual))
-    names = (
-        "N",
-        "m",
-        "k",
-        "l",
-        "message_length",
-        "designed_distance",
-        "unique_radius",
-        "johnson_radius",
-    )
-    found.append(equal("sizes", [facts[x] for x in names], [getattr(code, x) for x in names]))
-    found.append(
-        equal(
-            "s and t", [facts["s"], facts["t"]], [radii.index(max(radii)) + 1, present - max(radii)]
-        )
-    )
-    if design := code.precode:
-        order = code.m if is_interleaved else code.tower.automorphism_order
-        fitting = [s for s in windows if (s - 1) * design.period <= design.tag * order]
+    if code.precode:
+        found.append(_largest_s(code, code.precode, facts["precode"]["largest_s"]))
+    elif code.genus and code.columns != "interleaved":
         found.append(
-            equal("the largest s with a bound", facts["precode"]["largest_s"], fitting[-1])
-        )
-    elif g and not is_interleaved:
-        # The whole space of that dimension is named if it reaches further.
-        l = RiemannRochSpace(code.tower, code.l).pole_orders[code.k - 1]
-        most = max(
-            radius_by_search(present, code.m, l - 2 * g + 1, g, s, present * each) for s in windows
-        )
-        found.append(
-            equal(
-                "whole space", facts["whole_space"], {"l": l, "radius": most} if most > E else None
-            )
+            equal("whole space", facts["whole_space"], _whole_space(code, present, each, E))
         )
     about = f"{code!r}, {erasures} erasures, {each} candidates"
     yield Instance(about, *found, trivial=(least or 0) < 2)
+
+
+def _largest_s(code: FoldedCode, design: Precode, stated: int) -> Comparison:
+    order = code.m if code.columns == "interleaved" else code.tower.automorphism_order
+    fitting = [s for s in range(1, code.m + 1) if (s - 1) * design.period <= design.tag * order]
+    return equal("the largest s with a bound", stated, fitting[-1])
+
+
+def _whole_space(code: FoldedCode, present: int, each: int, E: int) -> dict[str, int] | None:
+    """The whole space of the code's dimension, which is named if it reaches beyond E errors."""
+    l = RiemannRochSpace(code.tower, code.l).pole_orders[code.k - 1]
+    radius = max(_radii_by_s(code, l, present, each).values())
+    return {"l": l, "radius": radius} if radius > E else None
 
 
 def interleaved_radii_at_any_rate(m: int, rng: Rng) -> Instances:
@@ -331,11 +353,10 @@ def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
     )
     matrix = GeneratorCode(code.q, code.generator_matrix(), code.m)
     for erasures, each in product(range(code.N), (1, 2)):
-        facts, E = (
-            matrix_report(matrix, erasures, each, 1000),
-            max((distance - erasures - 1) // 2, 0),
-        )
-        bound = _johnson(each * (code.N - erasures), code.N - erasures - E, code.N - distance)
+        facts = matrix_report(matrix, erasures, each, 1000)
+        present = code.N - erasures
+        E = max((distance - erasures - 1) // 2, 0)
+        bound = _johnson(each * present, present - E, code.N - distance)
         stated = [facts["radius"], facts["list_size"]["bound"]]
         yield Instance(
             f"{erasures} erasures, {each} candidates",

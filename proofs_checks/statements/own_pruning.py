@@ -47,41 +47,60 @@ class _Thrifty(Account):
         return _Thrifty(self._field)
 
 
-def _subspace(code: FoldedCode, is_pair: bool, rng: Rng) -> Array:
+def _drawn_forms(code: FoldedCode, is_pair: bool, rng: Rng) -> Array:
     """Directions, and then an offset. The first direction may have as many zero columns as there
     can be, and the others may be eigenvectors of σ, of one grade or of several."""
-    order, d = code.tower.automorphism_order, int(rng.integers(1, 3 + (code.q < 10)))
+    order = code.tower.automorphism_order
+    most_directions = 3 if code.q < 10 else 2
+    d = int(rng.integers(1, most_directions + 1))
     forms = np.maximum(code.field.random(rng, d + 1, code.k), 1)
     grades = rng.integers(min(order, code.k), size=2)
-    for row in forms[:-1] if rng.integers(3) else ():
-        row[np.arange(code.k) % order != rng.choice(grades)] = 0
+    if rng.integers(3):
+        for direction in forms[:-1]:
+            direction[np.arange(code.k) % order != rng.choice(grades)] = 0
     if is_pair or rng.integers(2):
         forms[0] = light_message(code, rng)
     return forms
 
 
+def _points_and_words(code: FoldedCode, forms: Array) -> tuple[Array, Array]:
+    """Every point of the subspace, and its codeword. The first two differ by the first form."""
+    plain = PlainField(code.field)
+    x = np.array([(*y[::-1], 1) for y in product(range(code.q), repeat=len(forms) - 1)])
+    words = plain.matmul(x, code.encode_many(forms).reshape(len(forms), -1))
+    return plain.matmul(x, forms), words.reshape(len(x), code.N, code.m)
+
+
+def _dealt_among_rivals(code: FoldedCode, words: Array, is_pair: bool, rng: Rng) -> Received:
+    """The columns are dealt among the first two codewords and, unless `is_pair`, up to two more.
+    A few are erased, and a few have two candidates."""
+    further = 0 if is_pair else rng.integers(3)
+    rivals = words[[0, 1, *rng.integers(len(words), size=further)]]
+    shares = rng.dirichlet([3] * len(rivals))
+    counts = rng.choice([0, 1, 2], code.N, p=[0.05, 0.85, 0.1])
+    offers = [
+        rivals[rng.choice(len(rivals), count, p=shares), i].tolist()
+        for i, count in enumerate(counts)
+    ]
+    if not is_pair and rng.integers(2):
+        offers[0] = [code.field.random(rng, code.m).tolist()]
+    return Received.from_candidates(code.field, code.N, code.m, offers)
+
+
 def _contests(code: FoldedCode, rounds: int, rng: Rng) -> Iterator[Contest]:
-    """The columns are dealt among two to four points of W, of which the first two differ in its
-    first direction. Each t is the number of agreements that some point has, or one more."""
-    plain, least = PlainField(code.field), code.N - code.designed_distance + 1
-    for is_pair in np.arange(rounds) % 3 == 0:
-        forms = _subspace(code, is_pair, rng)
-        x = np.array([(*y[::-1], 1) for y in product(range(code.q), repeat=len(forms) - 1)])
-        points = plain.matmul(x, forms)
-        words = plain.matmul(x, code.encode_many(forms).reshape(len(forms), -1))
-        words = words.reshape(len(x), code.N, code.m)
-        rivals = words[[0, 1, *rng.integers(len(x), size=0 if is_pair else rng.integers(3))]]
-        shares, offers = rng.dirichlet([3] * len(rivals)), []
-        for i, count in enumerate(rng.choice([0, 1, 2], code.N, p=[0.05, 0.85, 0.1])):
-            offers.append(rivals[rng.choice(len(rivals), count, p=shares), i].tolist())
-        if not is_pair and rng.integers(2):
-            offers[0] = [code.field.random(rng, code.m).tolist()]
-        received = Received.from_candidates(code.field, code.N, code.m, offers)
+    """Words that mix points of W. Each t is the number of agreements that some point has, or one
+    more."""
+    least = code.N - code.designed_distance + 1  # So many columns determine a codeword.
+    for number in range(rounds):
+        is_pair = number % 3 == 0
+        forms = _drawn_forms(code, is_pair, rng)
+        points, words = _points_and_words(code, forms)
+        received = _dealt_among_rivals(code, words, is_pair, rng)
         scores = (words[:, received.columns] == received.symbols).all(axis=2).sum(axis=1)
         subcode = Subcode(code._linear(), AffineSubspace(code.field, forms[-1], forms[:-1]))
-        for t in np.unique([least, *scores[scores >= least], scores.max() + 1])[-3:].tolist():
-            if t >= least:
-                yield subcode, received, t, sorted(set(map(tuple, points[scores >= t].tolist())))
+        highest = np.unique([least, *scores, scores.max() + 1])[-3:]
+        for t in highest[highest >= least].tolist():
+            yield subcode, received, t, sorted(set(map(tuple, points[scores >= t].tolist())))
 
 
 def _as_tuples(points: list[Array]) -> list[tuple[int, ...]]:
@@ -98,7 +117,8 @@ def search_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
     for subcode, received, t, expected in _contests(code, 8, rng):
         given = subcode.W, subcode.words, received
         found = [ColumnSearch(*given).run(t, limits.Budget(limits.STEPS))]
-        found += [plain_search(*given, t)] if code.N < 7 else []
+        if code.N < 7:
+            found.append(plain_search(*given, t))
         yield Instance(
             f"{subcode.W.forms.tolist()}, {received}, t = {t}",
             equal("points", list(map(_as_tuples, found)), [expected] * len(found)),
@@ -118,12 +138,14 @@ def search_among_dependent_columns(p: int, rng: Rng) -> Instances:
         kinds = rng.integers(p, size=(d + 1, 7, m)) * (rng.random((d + 1, 7, m)) < 0.8)
         forms = kinds[:, rng.integers(7, size=N)].astype(field.dtype)
         x = np.array([(*y, 1) for y in product(range(p), repeat=d)])
-        words, rivals = np.tensordot(x, forms, 1) % p, rng.integers(len(x), size=3)
+        words = np.tensordot(x, forms, 1) % p
+        rivals = rng.integers(len(x), size=3)
         counts = rng.choice([0, 1, 1, 1, 2, 2, 3], N)
         offers = [words[rng.choice(rivals, n), i].tolist() for i, n in enumerate(counts)]
         scores = np.array(
             [sum(c in z for c, z in zip(y, offers, strict=True)) for y in words.tolist()]
         )
+        # No two points agree in more of the columns present.
         shared = ((words[1:] == words[0]).all(axis=2) & (counts > 0)).sum(axis=1).max()
         W = AffineSubspace(field, [0] * d, np.eye(d, dtype=int))
         search = ColumnSearch(W, forms, Received.from_candidates(field, N, m, offers))
@@ -136,15 +158,18 @@ def search_among_dependent_columns(p: int, rng: Rng) -> Instances:
 
 def another_decoder_takes_over(code: FoldedCode, rng: Rng) -> Instances:
     """Errors in one function of an interleaved word leave that function open, and a low work limit
-    forbids pruning it. Unless `folded` is named, the list then comes from a decoder that fits.
+    forbids pruning it. Unless `folded` is named, the list is then that of the first decoder that
+    fits when it is named.
 
     Non-trivial if `folded` gives up, and another decoder does not.
     """
-    message, E = code.random_message(rng), code.unique_radius + 1
+    message = code.random_message(rng)
+    E = code.unique_radius + 1
     word = code.encode(message)
     word[:E, 0] = code.field.add(word[:E, 0], rng.integers(1, code.q, E))
     for errors in range(E - 1, code.radius + 2):
-        radii = [x.radius for x in code._request(code._problem(), errors, (None,) * 4).decoders]
+        request = code._request(code._problem(), errors, (None,) * 4)
+        radii = [decoder.radius for decoder in request.decoders]
         reach = at_least("least radius of those in reserve", min(radii), errors)
         yield Instance(f"{errors} errors", reach, trivial=True)
     for limit in (1, 24, limits.STEPS):
@@ -152,14 +177,11 @@ def another_decoder_takes_over(code: FoldedCode, rng: Rng) -> Instances:
         for name in ("folded", "guruswami-sudan", None):
             with suppress(LimitError):
                 results[name] = code.list_decode(word, errors=E, decoder=name, work_limit=limit)
-        first = [(x.decoder, listing(x)) for name, x in results.items() if name][:1]
+        by_name = [(x.decoder, listing(x)) for name, x in results.items() if name]
+        by_default = [(x.decoder, listing(x)) for name, x in results.items() if not name]
         yield Instance(
             f"work limit {limit}",
-            equal(
-                "by default",
-                [(x.decoder, listing(x)) for name, x in results.items() if not name],
-                first,
-            ),
+            equal("by default", by_default, by_name[:1]),
             holds(
                 "the message is listed",
                 [(E, message.tolist()) in listing(x) for x in results.values()],
@@ -175,8 +197,9 @@ def components_against_every_point(code: FoldedCode, rng: Rng) -> Instances:
     Non-trivial if there is such a point, and the components are affordable.
     """
     for subcode, received, t, expected in _contests(code, 6, rng):
+        account = _Thrifty(code.field)
         with thresholds.forced(short_search=0, patience=10**9):
-            found = _as_tuples(prune(subcode, received, t, account := _Thrifty(code.field)))
+            found = _as_tuples(prune(subcode, received, t, account))
         yield Instance(
             f"{subcode.W.forms.tolist()}, {received}, t = {t}",
             equal("points that are lost", sorted(set(expected) - set(found)), []),
@@ -191,29 +214,34 @@ def components_at_their_radius(code: FoldedCode, rng: Rng) -> Instances:
 
     Non-trivial if the multiplicity is above 1.
     """
-    order, linear = code.tower.automorphism_order, code._linear()
+    order = code.tower.automorphism_order
     directions = np.eye(code.k, dtype=int)[rng.integers(min(order, code.k)) :: order]
     W = AffineSubspace(code.field, code.random_message(rng), directions)
     points = [W.point(code.field.random(rng, W.dimension)) for _ in range(code.N)]
-    words, positions, attempts = code.encode_many(points), rng.permutation(code.N), []
+    subcode, words = Subcode(code._linear(), W), code.encode_many(points)
+    positions = rng.permutation(code.N)
+    attempts = []
     for t in range(code.N, 0, -1):
+        # The first point has t columns, and each other column is that of a point of its own.
         word = words[np.where(positions < t, 0, positions), np.arange(code.N)]
-        (x,) = components_of(Subcode(linear, W), code._received(word))
+        (component,) = components_of(subcode, code._received(word))
+        shares, conceded = component.shares, component.conceded
         if t == code.N:
             yield Instance(
                 "a codeword",
-                equal("shares", x.shares, [order // code.m] * code.tower.orbit_count),
-                equal("columns with a share, or conceded", sum(x.shares) + x.conceded, code.N),
+                equal("shares", shares, [order // code.m] * code.tower.orbit_count),
+                equal("columns with a share, or conceded", sum(shares) + conceded, code.N),
                 trivial=True,
             )
-        each = (
-            sizes_at(x.coefficients, x.shares, t - x.conceded, x.fibres, mu) for mu in (1, 2, 3, 4)
+        by_multiplicity = (
+            sizes_at(component.coefficients, shares, t - conceded, component.fibres, mu)
+            for mu in (1, 2, 3, 4)
         )
-        if (sizes := next(filter(None, each), None)) is None:
+        if (sizes := next(filter(None, by_multiplicity), None)) is None:
             break
-        attempts.append((t, x, sizes))
-    for t, x, sizes in attempts[-2:]:
-        found = any(points[0] in part.W for part in x.parts(sizes, None))
+        attempts.append((t, component, sizes))
+    for t, component, sizes in attempts[-2:]:
+        found = any(points[0] in part.W for part in component.parts(sizes, None))
         yield Instance(
             f"t = {t}, μ = {sizes.multiplicity}",
             holds("it is found", found),
@@ -227,7 +255,8 @@ def words_that_sigma_nearly_fixes(code: FoldedCode, rng: Rng) -> Instances:
 
     Non-trivial if W has more than 2^32 points.
     """
-    F, order, first = code.tower.field, code.tower.automorphism_order, code.random_message(rng)
+    F, order = code.tower.field, code.tower.automorphism_order
+    first = code.random_message(rng)
     for grade in (0, 1):
         second = F.add(first, code.random_message(rng) * (np.arange(code.k) % order == grade))
         of_first = (np.arange(code.N) < code.N - code.radius)[:, None]

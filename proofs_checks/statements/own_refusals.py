@@ -35,6 +35,9 @@ from reference import (
     theorem_sizes,
 )
 
+Boundary = tuple[Callable[[Any], Any], Any, Any]
+"""An action, the last argument that is sound, and the first that is not."""
+
 
 def _refusal(action: Callable[..., Any], *arguments: Any, **options: Any) -> str:
     try:
@@ -44,7 +47,7 @@ def _refusal(action: Callable[..., Any], *arguments: Any, **options: Any) -> str
     raise Refuted(f"expected that {action.__name__} refuses {options or arguments}")
 
 
-def _found(pattern: str, text: str) -> str:
+def _offer_in(pattern: str, text: str) -> str:
     if match := re.search(pattern, text):
         return match[1]
     raise Refuted(f"expected an offer in: {text}")
@@ -52,66 +55,70 @@ def _found(pattern: str, text: str) -> str:
 
 def one_error_beyond_each_radius(code: EvaluationCode, rng: Rng) -> Instances:
     """No decoder takes one error more than its formula allows, where its list might be short of a
-    message. The refusal gives the most that any decoder reaches.
+    message. The refusal gives the most that any decoder reaches. Under a low work limit, the offer
+    and the default are both the radius that `decoder_radii` states for that limit.
 
     Every decoder counts.
     """
-    N, m, n, word = code.N, code.m, code.N * code.m, code.encode(code.random_message(rng))
-    sizes = N, m, code.l - 2 * code.genus + 1, code.genus
-    radii: dict[str | None, int] = {
-        "folded": max(radius_by_search(*sizes, s, N) for s in range(1, m + 1)),
-        "unique": (N - code.l // m - 1) // 2,
-        "guruswami-sudan": max(E for E in range(N) if (n - E * m) ** 2 > n * code.l),
-    }
-    for name, radius in {**radii, None: max(radii.values())}.items():
+    word = code.encode(code.random_message(rng))
+    radii = _radii_by_formulas(code)
+    best = max(radii.values())
+    for name, radius in [*radii.items(), (None, best)]:
         text = _refusal(code.list_decode, word, errors=radius + 1, decoder=name)
         numbers = re.findall(r"(?:reaches|radius is) (\d+)", text)
-        yield Instance(f"{name}", equal("offer", max(map(int, numbers)), max(radii.values())))
-    # Under a low work limit, the most errors that are said to fit are taken, and no more.
+        yield Instance(f"{name}", equal("offer", max(map(int, numbers)), best))
     options: dict[str, Any] = {"decoder": "guruswami-sudan", "work_limit": 100}
-    reach = code.decoder_radii(work_limit=100)["guruswami-sudan"]
+    reach = code.decoder_radii(work_limit=options["work_limit"])["guruswami-sudan"]
     if reach < radii["guruswami-sudan"]:
         text = _refusal(code.list_decode, word, errors=reach + 1, **options)
-        offers = [int(_found(r"at most (\d+)", text)), code.list_decode(word, **options).max_errors]
-        yield Instance("a low work limit", equal("offer, and default", offers, [reach] * 2))
+        offered = int(_offer_in(r"at most (\d+)", text))
+        default = code.list_decode(word, **options).max_errors
+        yield Instance(
+            "a low work limit", equal("offer, and default", [offered, default], [reach, reach])
+        )
 
 
-def _boundaries() -> dict[str, tuple[Callable[[Any], Any], Any, Any]]:
-    """An action, the last argument that is sound, and the first that is not."""
-    line, code, curve = Line(7), EvaluationCode(Line(13), 4, m=2), H(2)
-    word, G = code.encode([1, 2, 3, 4, 5]).tolist(), code.generator_matrix()
-    spoilt, hashed = G.copy(), partial(Precode, "hash", tag=1)
-    spoilt[-1, -1] = (spoilt[-1, -1] + 1) % 13
-    on, derivatives = (
-        partial(EvaluationCode, line),
-        partial(FoldedCode, Line(25), columns="derivatives"),
-    )
+def _radii_by_formulas(code: EvaluationCode) -> dict[str, int]:
+    N, m, l, g = code.N, code.m, code.l, code.genus
+    symbols = N * m
     return {
-        "l": (lambda l: on(l, m=2), 5, 6),
-        "l, interleaved": (lambda l: on(l, m=2, columns="interleaved"), 5, 6),
+        "folded": max(radius_by_search(N, m, l - 2 * g + 1, g, s, N) for s in range(1, m + 1)),
+        "unique": (N - l // m - 1) // 2,
+        "guruswami-sudan": max(E for E in range(N) if (symbols - E * m) ** 2 > symbols * l),
+    }
+
+
+def _boundaries_of_codes() -> dict[str, Boundary]:
+    line, curve = Line(7), H(2)
+    G = EvaluationCode(Line(13), 4, m=2).generator_matrix()
+    spoilt = G.copy()
+    spoilt[-1, -1] = (spoilt[-1, -1] + 1) % 13
+    on_line = partial(EvaluationCode, line)
+    derivatives = partial(FoldedCode, Line(25), columns="derivatives")
+    hashed = partial(Precode, "hash", tag=1)
+
+    def with_infinity(n: int) -> EvaluationCode:
+        places = [[0, 1], [1, 2], [1, 3], "infinity"]
+        return EvaluationCode(curve, divisor=[[[0, 0], 1], ["infinity", n]], places=places)
+
+    return {
+        "l": (lambda l: on_line(l, m=2), 5, 6),
+        "l, interleaved": (lambda l: on_line(l, m=2, columns="interleaved"), 5, 6),
         "k": (lambda k: FoldedCode(curve, 3, k), 4, 5),
         "k, interleaved": (lambda k: FoldedCode(curve, 2, k, columns="interleaved"), 8, 10),
         "k, a multiple of m": (lambda k: FoldedCode(line, 2, k, columns="interleaved"), 4, 3),
         "k against p": (lambda k: derivatives(2, k), 5, 6),
         "m against p": (lambda m: derivatives(m, 2), 5, 6),
-        "m": (lambda m: on(1, m=m), 6, 7),
+        "m": (lambda m: on_line(1, m=m), 6, 7),
         "N": (lambda N: EvaluationCode(H(3), 1, m=3, N=N), 6, 7),
         "N, by roots": (lambda N: ReedSolomonCode(13, N, 2, first_root=0, root_step=2), 6, 7),
-        "N, beside G": (lambda N: on(divisor=[[2, 1]], places="all", N=N), 7, 8),
-        "a degree": (lambda n: on(divisor=[[0, n]]), 0, -1),
-        "the degree of a dual": (lambda l: on(l, dual=True).k, 4, 5),
-        "a repeated place": (lambda x: on(1, places=[3, 1, 2, x]), 4, 3),
-        "a place in G": (lambda x: on(divisor=[[0, 2], [5, -1]], places=[1, 2, x]), 4, 5),
-        "P∞ in G": (
-            lambda n: EvaluationCode(
-                curve,
-                divisor=[[[0, 0], 1], ["infinity", n]],
-                places=[[0, 1], [1, 2], [1, 3], "infinity"],
-            ),
-            0,
-            1,
-        ),
-        "a multiplier": (lambda v: on(1, N=3, multipliers=[1, 2, v]), 1, 0),
+        "N, beside G": (lambda N: on_line(divisor=[[2, 1]], places="all", N=N), 7, 8),
+        "a degree": (lambda n: on_line(divisor=[[0, n]]), 0, -1),
+        "the degree of a dual": (lambda l: on_line(l, dual=True).k, 4, 5),
+        "a repeated place": (lambda x: on_line(1, places=[3, 1, 2, x]), 4, 3),
+        "a place in G": (lambda x: on_line(divisor=[[0, 2], [5, -1]], places=[1, 2, x]), 4, 5),
+        "P∞ in G": (with_infinity, 0, 1),
+        "a multiplier": (lambda v: on_line(1, N=3, multipliers=[1, 2, v]), 1, 0),
         "a subfield": (lambda size: EvaluationCode(Line(16), 3, subfield=size), 4, 8),
         "a generator": (lambda x: EvaluationCode(Line(13), 4, m=2, generator=x), G, spoilt),
         "its rank": (lambda x: GeneratorCode(13, G[[0, 1, x]]), 2, 0),
@@ -122,22 +129,26 @@ def _boundaries() -> dict[str, tuple[Callable[[Any], Any], Any, Any]]:
             hashed(6),
         ),
         "the dual of κ's image": (lambda x: FoldedCode(x, 1, 2, dual=True), line, curve),
+    }
+
+
+def _boundaries_of_requests() -> dict[str, Boundary]:
+    code = EvaluationCode(Line(13), 4, m=2)
+    word = code.encode([1, 2, 3, 4, 5]).tolist()
+
+    def with_further_candidates(n: int) -> object:
+        return code.list_recover([word[: n + 1], *([x] for x in word[1:])], decoder="unique")
+
+    def corrupted_after_an_erasure(errors: int) -> object:
+        return corrupt_columns(code, [None, *word[1:]], errors, np.random.default_rng(0))
+
+    return {
         "erasures": (lambda n: code.message_of([None] * n + word[n:]), 3, 4),
         "erasures in a syndrome": (lambda n: code.syndrome([None] * n + word[n:]), 0, 1),
         "a codeword": (lambda x: code.message_of([*word[:-1], x]), word[-1], word[0]),
         "s": (code.decoding_parameters, 2, 3),
-        "a second candidate": (
-            lambda n: code.list_recover(
-                [word[: n + 1], *([x] for x in word[1:])], decoder="unique"
-            ),
-            0,
-            1,
-        ),
-        "errors in a channel": (
-            lambda E: corrupt_columns(code, [None, *word[1:]], E, np.random.default_rng(0)),
-            5,
-            6,
-        ),
+        "a second candidate": (with_further_candidates, 0, 1),
+        "errors in a channel": (corrupted_after_an_erasure, 5, 6),
         "errors in a simulation": (lambda E: simulate(code, [0, E], trials=1), 6, 7),
         "an erasure on a line": (lambda x: proximity(code, word, [x, *word[1:]], 1), word[0], None),
         "a rate and ε": (lambda eps: theorem_sizes("1/4", eps), "2/3", "3/4"),
@@ -150,13 +161,14 @@ def both_sides_of_each_condition(case: None, rng: Rng) -> Instances:
 
     Every condition counts.
     """
-    for name, (action, *arguments) in _boundaries().items():
+    boundaries = _boundaries_of_codes() | _boundaries_of_requests()
+    for name, (action, sound, unsound) in boundaries.items():
         taken = []
-        for argument in arguments:
+        for argument in (sound, unsound):
             with suppress(InputError):
                 action(argument)
                 taken.append(argument)
-        yield Instance(name, equal("arguments taken", taken, arguments[:1]))
+        yield Instance(name, equal("arguments taken", taken, [sound]))
 
 
 def both_sides_of_a_limit(case: None, rng: Rng) -> Instances:
@@ -166,11 +178,12 @@ def both_sides_of_a_limit(case: None, rng: Rng) -> Instances:
     Every request counts.
     """
     for N, s, total in product((4096, 4097), (1, 2), (None, 4096, 4097, 8192, 8193)):
-        code, passes = FoldedCode(Line(8209), 2, 2, N), False
+        code = FoldedCode(Line(8209), 2, 2, N)
+        passes = False
         with suppress(LimitError):
             code.require_decodable(s, "paper", total_candidates=total)
             passes = True
-        fits = (total or N) * (3 - s) <= 8192
+        fits = (total or N) * (code.m - s + 1) <= 8192
         yield Instance(f"N = {N}, s = {s}, {total} candidates", equal("it passes", passes, fits))
 
 
@@ -183,16 +196,17 @@ def what_a_refusal_to_prune_offers(code: FoldedCode, rng: Rng) -> Instances:
     limit, radius = 30, code.radius
 
     def received(code: FoldedCode, errors: int) -> tuple[Any, Any]:
-        message, noise = code.random_message(rng), rng.integers(1, code.q, (code.N, 1))
+        message = code.random_message(rng)
+        noise = rng.integers(1, code.q, (code.N, 1))
         noise[errors:] = 0
         return message, code.field.add(code.encode(message), noise)
 
     message, word = received(code, radius)
     text = _refusal(code.list_decode, word, errors=radius, decoder="folded", work_limit=limit)
-    errors = int(_found(r"at most (\d+) errors", text))
+    errors = int(_offer_in(r"at most (\d+) errors", text))
     result = code.list_decode(word, errors=errors, decoder="folded", work_limit=limit)
     yield Instance(f"{errors} errors", *judged(code, word, errors, [message], result))
-    design = Precode(**json.loads(_found(r"the precode (\{.*\})", text)))
+    design = Precode(**json.loads(_offer_in(r"the precode (\{.*\})", text)))
     precoded = FoldedCode(code.tower, code.m, code.k, precode=design)
     message, word = received(precoded, radius)
     result = precoded.list_decode(word, work_limit=10 * limit)
@@ -206,7 +220,7 @@ def the_factor_of_a_reducible_curve(p: int, rng: Rng) -> Instances:
     """
     a, b, c = rng.integers(1, p, 3).tolist()
     equation = f"(y^2 + {a}x^3 + x + {b})(xy + x^2 + {c})"
-    factor = _found(r"such as (.*)\.", _refusal(PlaneCurve, p, equation))
+    factor = _offer_in(r"such as (.*)\.", _refusal(PlaneCurve, p, equation))
     f, g = (
         sympy.Poly(plane.expression(x), plane.X, plane.Y, modulus=p) for x in (equation, factor)
     )
@@ -222,7 +236,7 @@ def the_scaling_that_is_offered(case: tuple[int, str], rng: Rng) -> Instances:
     Every curve counts.
     """
     text = _refusal(PlaneCurve, *case, automorphism=["x", "2y"])
-    curve = PlaneCurve(*case, automorphism=json.loads(_found(r"; (\[.*\]) would do", text)))
+    curve = PlaneCurve(*case, automorphism=json.loads(_offer_in(r"; (\[.*\]) would do", text)))
     points = plane.affine_points(curve)
     moved = curve.field.mul(points, curve.multipliers)
     yield Instance(

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from proofs_checks.probes import definitions, options, stages, tight_words
 from proofs_checks.probes.cases import Line
+from proofs_checks.probes.descriptions import on_hermitian, on_line
 from proofs_checks.probes.sweep import (
     KINDS,
     PAIRS,
@@ -33,8 +32,9 @@ Case = tuple[str, str, int]
 """A family of curves, a shape, and a number that tells apart the draws of one kind."""
 
 
-def _drawn(case: Case, draw: Draw) -> Table:
-    description = drawn_code(case[:2], draw, quick=case[2] == 0)
+def _drawn_description(case: Case, draw: Draw) -> Table:
+    family, shape, number = case
+    description = drawn_code((family, shape), draw, quick=number == 0)
     require(description, "there is a code of this kind")
     return description or {}
 
@@ -48,7 +48,7 @@ def drawn_codes_meet_their_definition(case: Case, rng: Rng) -> Instances:
 
     Every code counts.
     """
-    yield _by_definition(_drawn(case, Draw(rng)), rng)
+    yield _by_definition(_drawn_description(case, Draw(rng)), rng)
 
 
 def _by_definition(description: Table, rng: Rng) -> Instance:
@@ -59,7 +59,8 @@ def _by_definition(description: Table, rng: Rng) -> Instance:
 
 
 def _by_every_decoder(description: Table, rng: Rng) -> Instances:
-    code, setting = built(description).prepare(), drawn_thresholds(Draw(rng))
+    code = built(description).prepare()
+    setting = drawn_thresholds(Draw(rng))
     with thresholds.forced(entries_in_a_batch=int(rng.choice([code.N * code.m, 1 << 20]))):
         found = tight_words.together(code, rng)
     yield Instance(f"{description}, several words at once", *found)
@@ -74,7 +75,7 @@ def every_decoder_against_exhaustive(case: Case, rng: Rng) -> Instances:
 
     Non-trivial if the radius is positive.
     """
-    yield from _by_every_decoder(_drawn(case, Draw(rng)), rng)
+    yield from _by_every_decoder(_drawn_description(case, Draw(rng)), rng)
 
 
 def codes_at_the_edges(description: Table, rng: Rng) -> Instances:
@@ -96,7 +97,8 @@ def every_option_at_once(pair: tuple[str, str], rng: Rng) -> Instances:
     """
     description = with_every_option(pair, Draw(rng)) or {}
     require(description, "there is a code of this kind")
-    code, setting = built(description), drawn_thresholds(Draw(rng))
+    code = built(description)
+    setting = drawn_thresholds(Draw(rng))
     found = definitions.by_definition(description, {}, rng)
     yield Instance(f"{description}", *found, *definitions.as_a_subspace(code, rng))
     yield from tight_words.every_decoder(code, setting, rng, always_erased=True)
@@ -113,35 +115,27 @@ def many_interpolations(description: Table, rng: Rng) -> Instances:
         yield from stages.interpolations(code, drawn_thresholds(Draw(rng)), rng)
 
 
-def _line(q: int, **keys: Any) -> Table:
-    return {"tower": "rs", "q": q, **keys}
-
-
-def _hermitian(r: int, **keys: Any) -> Table:
-    return {"tower": "hermitian", "r": r, "e": 2, **keys}
-
-
 _SCALED = {"q": 13, "curve": "y^2 = 2x^3 + 3", "automorphism": ["3x", "-y"]}
 _EDGES = [
     # Constants, every word, one column, and orbits that the columns do not fill.
-    _line(7, l=0, m=2),
-    _line(5, k=4, m=2),
-    _line(8, k=2, m=7),
-    _line(31, gamma=2, k=2, m=2, N=7),
-    _line(13, k=2, m=6, places=[1, 12, 3, 4, 10, 9, 2, 5, 6, 7, 8, 11]),
-    _line(3, l=1, places="all"),
-    _line(3, k=3, m=3, places="all", columns="derivatives"),
-    _hermitian(2, l=1, places="all"),
-    _hermitian(2, l=7, places="all"),
+    on_line(7, l=0, m=2),
+    on_line(5, k=4, m=2),
+    on_line(8, k=2, m=7),
+    on_line(31, gamma=2, k=2, m=2, N=7),
+    on_line(13, k=2, m=6, places=[1, 12, 3, 4, 10, 9, 2, 5, 6, 7, 8, 11]),
+    on_line(3, l=1, places="all"),
+    on_line(3, k=3, m=3, places="all", columns="derivatives"),
+    on_hermitian(2, l=1, places="all"),
+    on_hermitian(2, l=7, places="all"),
     _SCALED | {"l": 3},
     _SCALED | {"l": 2, "m": 3, "columns": "interleaved"},
     # P∞ among the usual places, first or last, and a divisor that is a multiple of it.
-    _line(7, divisor=[[2, 3], [0, -1]], places="all"),
-    _line(7, divisor=[[2, 2]], places="all", N=6),
-    _line(7, divisor=[[2, 2]], places="all", N=7),
-    _line(7, divisor=[[2, 1], [3, -1]], places=["infinity", 0, 1, 4, 5], N=5),
-    _line(5, divisor=[["infinity", 1]], places=[0, 1, 2, 3, 4, "infinity"]),
-    _line(65537, divisor=[[3, 1], [1, 2], [9, -1]], N=7),
+    on_line(7, divisor=[[2, 3], [0, -1]], places="all"),
+    on_line(7, divisor=[[2, 2]], places="all", N=6),
+    on_line(7, divisor=[[2, 2]], places="all", N=7),
+    on_line(7, divisor=[[2, 1], [3, -1]], places=["infinity", 0, 1, 4, 5], N=5),
+    on_line(5, divisor=[["infinity", 1]], places=[0, 1, 2, 3, 4, "infinity"]),
+    on_line(65537, divisor=[[3, 1], [1, 2], [9, -1]], N=7),
     {
         "q": 7,
         "curve": "y^2 = x^3 + 2",
@@ -150,35 +144,35 @@ _EDGES = [
         "N": 7,
     },
     # Every function of this L(G) vanishes at P∞.
-    _hermitian(2, divisor=[[[0, 0], 3], [[1, 2], -1], [[1, 3], -1]], places="all"),
+    on_hermitian(2, divisor=[[[0, 0], 3], [[1, 2], -1], [[1, 3], -1]], places="all"),
     # Duals and subfields.
-    _line(13, k=8, m=2, dual=True),
-    _hermitian(2, l=8, places="all", dual=True),
-    _line(16, l=5, m=2, subfield=4),
-    _line(9, l=4, places="all", subfield=3),
-    _line(16, N=15, k=9, first_root=1, subfield=2),
+    on_line(13, k=8, m=2, dual=True),
+    on_hermitian(2, l=8, places="all", dual=True),
+    on_line(16, l=5, m=2, subfield=4),
+    on_line(9, l=4, places="all", subfield=3),
+    on_line(16, N=15, k=9, first_root=1, subfield=2),
     # Here the norm is not the least root of the subfield's modulus.
-    _line(64, l=4, N=8, subfield=8),
+    on_line(64, l=4, N=8, subfield=8),
     # Options that the draws do not give to a plane curve.
     {"q": 9, "modulus": [1, 0, 1], "curve": "y^2 = x^3 + x", "l": 2, "dual": True, "subfield": 3},
     _SCALED | {"k": 3, "m": 3, "precode": {"kind": "design", "period": 3, "tag": 1}},
-    _line(7, N=5, k=2, first_root=-1, root_step=-1),
-    _line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
+    on_line(7, N=5, k=2, first_root=-1, root_step=-1),
+    on_line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
 ]
 
 
 _TINY = [
-    _line(5, l=1, m=2),
-    _line(7, l=2, m=3),
-    _line(4, l=1, places="all"),
-    _line(5, k=3, m=3, columns="derivatives"),
-    _line(5, l=1, m=2, places="all", columns="interleaved"),
-    _hermitian(2, l=2, m=3),
-    _hermitian(2, l=3, places="all"),
+    on_line(5, l=1, m=2),
+    on_line(7, l=2, m=3),
+    on_line(4, l=1, places="all"),
+    on_line(5, k=3, m=3, columns="derivatives"),
+    on_line(5, l=1, m=2, places="all", columns="interleaved"),
+    on_hermitian(2, l=2, m=3),
+    on_hermitian(2, l=3, places="all"),
 ]
 
 
-def _draws(deep: int) -> Cases:
+def _draws_of_each_kind(deep: int) -> Cases:
     """The quick profile has one code of each kind."""
     cases = [(*kind, n) for n in range(deep) for kind in KINDS]
     return Cases(cases[: len(KINDS)], cases[len(KINDS) :])
@@ -191,8 +185,8 @@ CHECKS = (
         "Not in the paper. On a code of any shape, every decoder that applies gives the exact list "
         "at its radius, by whichever routes it computes.",
         [
-            Probe(drawn_codes_meet_their_definition, INSTANCES, _draws(12)),
-            Probe(every_decoder_against_exhaustive, EXHAUSTIVE, _draws(8)),
+            Probe(drawn_codes_meet_their_definition, INSTANCES, _draws_of_each_kind(12)),
+            Probe(every_decoder_against_exhaustive, EXHAUSTIVE, _draws_of_each_kind(8)),
             Probe(codes_at_the_edges, EXHAUSTIVE, _EDGES),
             Probe(every_option_at_once, EXHAUSTIVE, PAIRS),
             Probe(many_interpolations, INSTANCES, _TINY),
