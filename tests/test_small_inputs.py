@@ -11,5 +11,5 @@ from small_inputs import DIGESTS, WORLDS, visited
 
 
 @pytest.mark.parametrize("name", WORLDS)
-def test_outcomes_on_small_inputs_are_unchanged(name):
+def test_outcomes_are_unchanged(name):
     assert visited(name).digest() == json.loads(DIGESTS.read_text())[name]

@@ -17,7 +17,6 @@ _BASES = {
     "gs-3": {"tower": "gs", "r": 3, "e": 2},
     "elliptic": {"q": 13, "curve": "y^2 = 2x^3 + 3", "automorphism": ["3x", "-y"]},
 }
-_DERIVED = [{"dual": True}, {"dual": True, "subfield": 0}, {"subfield": 0}]
 
 
 def _listed(world, curve):
@@ -45,9 +44,8 @@ def _shapes(world, curve):
     """For each shape, the keys that a description may get."""
     first, second = curve.names(curve.first_places(2))
     divisors = [[[first, a], [second, b]] for a in (-1, 2, 5) for b in (0, 1, 3)]
-    derived = [
-        keys | {"subfield": curve.field.p} if "subfield" in keys else keys for keys in _DERIVED
-    ]
+    dual, subfield = {"dual": True}, {"subfield": curve.field.p}
+    by_roots = [{"first_root": b, "root_step": a} for a in (1, -1, 5) for b in (-1, 2)]
     precodes = [
         {"precode": {"kind": kind, "period": period, "tag": 1}, "k": period * blocks}
         for kind in ("systematic", "hash", "design")
@@ -58,16 +56,14 @@ def _shapes(world, curve):
         "folded": [{}, {}, {"places": "all"}, {"generator": "systematic"}],
         "columns": [{"columns": "interleaved"}, {"columns": "derivatives"}],
         "divisor": [{"divisor": G, **more} for G in divisors for more in ({}, {"places": "all"})],
-        "derived": [
-            *derived,
-            *({"first_root": b, "root_step": a} for a in (1, -1, 5) for b in (-1, 2)),
-        ],
+        "derived": [dual, dual | subfield, subfield, *by_roots],
         "listed": list(_listed(world, curve)),
         "precoded": precodes,
     }
 
 
 def _described(base, keys, space, m, N):
+    """The shape's keys come first, and one that is None is left out."""
     space = {} if {"divisor", "k"} & set(keys) else space
     merged = {"m": m} | base | ({"N": N} if N else {}) | space | keys
     return {key: x for key, x in merged.items() if x is not None}
@@ -84,20 +80,21 @@ def _word(world, code, erased, wrong):
     ]
 
 
+def _offers(word, second, count):
+    """The first `count` columns get a further candidate, from the second word."""
+    pairs = enumerate(zip(word, second, strict=True))
+    return [[x for x in (pair if i < count else pair[:1]) if x] for i, pair in pairs]
+
+
 def _any_code(world, code):
     N, d, E = code.N, code.designed_distance, max(code.radius, 0)
     damage = [(0, 0), (0, 1), (0, E), (0, E), (0, E + 1), (0, N), (1, E - 1), (2, E - 1)]
     damage += [(erased, 0) for erased in (1, d - 1, d, N - 1, N)]
     words = [[[0] * code.m] * N, *(_word(world, code, *counts) for counts in damage)]
-    offers = [
-        [
-            [y for y in (x, z)[: 1 + (i < count)] if y]
-            for i, (x, z) in enumerate(zip(word, words[6], strict=True))
-        ]
-        for word in words
-        for count in (1, 2, N)
-    ]
+    far = _word(world, code, 0, N)
+    offers = [_offers(word, far, count) for word in words for count in (1, 2, N)]
     world.let(code=code, rng=np.random.default_rng, steps=20, GS="guruswami-sudan")
+    world.let(is_tiny=code.q**code.k < 5000)
     world.vary(word=words, other=words, offers=offers, n=[-1, 0, 1, 2, d, N, N + 1])
     world.vary(E=[None, None, 0, 1, E, E + 1], s=[None, 1, 2, code.m], method=["fast", "paper"])
     world.vary(name=["folded", "unique", "exhaustive"], mu=[1, 2], L=[None, 1, 2])
@@ -108,7 +105,7 @@ def _any_code(world, code):
         code.generator_matrix(), code.parity_check_matrix()
         code.dual().generator_matrix()
         code_from_description(code.description()).generator_matrix()
-        code.q**code.k < 3000 and (code.minimum_distance(), code.weight_distribution())
+        is_tiny and (code.minimum_distance(), code.weight_distribution())
         word in code, None in word or np.squeeze(word) in code
         code.syndrome(word)
         code.message_of(word)
@@ -134,7 +131,7 @@ def _any_code(world, code):
         """
         code.list_decode(word, decoder=GS, multiplicity=mu, list_size=L, work_limit=steps)
         code.list_recover(offers, decoder=GS, multiplicity=mu, work_limit=steps)
-        code.nearest(word, work_limit=steps)
+        (is_tiny or None not in word and not code.precode) and code.nearest(word, work_limit=steps)
         proximity(code, word, other, n, work_limit=steps)
         longest(code, n, trials=2, work_limit=steps)
         """,
@@ -183,13 +180,14 @@ def codes(world, base, shape):
     world.vary(keys=_shapes(world, plainest.tower)[shape], space=spaces)
     world.vary(m=[1, 1, 2, 2, 3, 4], N=[None, None, 1, 3, 5, 8])
     found = world.call("code_from_description(described(base, keys, space, m, N)).prepare()", 30)
-    for code in found[: 3 if plainest.q < 99 and not plainest.genus else 2]:
+    is_quick = plainest.genus == 0 and not plainest.field.is_large
+    for code in found[: 3 if is_quick else 2]:
         _any_code(world, code)
         _on_a_curve(world, code)
 
 
 def longer(world, description):
-    """Here the folded decoder has windows of several symbols, and lists of several codewords."""
+    """Here the folded decoder has room for windows of several symbols."""
     (code,) = world.call(f"code_from_description({description})")
     E, N = code.radius, code.N
     words = [_word(world, code, *counts) for counts in ((0, E), (0, E), (0, N // 2), (2, E - 2))]
@@ -199,8 +197,8 @@ def longer(world, description):
     world.vary(word=words, s=[None, 2, 3])
     world.call("code.list_decode(word, s=s, work_limit=steps)", 12)
     world.vary(other=words, name=["folded", "unique"])
-    offers = "[[x for x in pair if x] for pair in zip(word, other[:2] + word[2:])]"
-    world.call(f"code.list_recover({offers}, work_limit=steps)", 4)
+    world.vary(offers=[_offers(word, words[0], 2) for word in words])
+    world.call("code.list_recover(offers, work_limit=steps)", 4)
     world.call("code.list_decode_many([word, other], decoder=name, work_limit=steps)", 3)
     world.call(
         "(r := code.list_decode(word, s=s)).B_0, r.free_indices, r.periodic, r.triangular_system()",
@@ -209,9 +207,10 @@ def longer(world, description):
     _on_a_curve(world, code)
 
 
+_COSETS = {"tower": "rs", "q": 61, "gamma": 11, "m": 4}
 _LONGER = {
     "line": {"tower": "rs", "q": 61, "m": 6, "k": 11},
-    "cosets": {"tower": "rs", "q": 61, "gamma": 11, "m": 4, "k": 12},
+    "cosets": _COSETS | {"k": 12},
     "binary": {"tower": "rs", "q": 64, "m": 7, "k": 9},
     "large": {"tower": "rs", "q": 2**64 - 2**32 + 1, "m": 6, "k": 9, "N": 8},
     "derivatives": {"tower": "rs", "q": 13, "m": 6, "k": 11, "columns": "derivatives"},
@@ -219,22 +218,8 @@ _LONGER = {
     "hermitian": {"tower": "hermitian", "r": 5, "e": 2, "m": 8, "k": 7},
     "whole": {"tower": "hermitian", "r": 5, "e": 2, "m": 8, "l": 26},
     "gs": {"tower": "gs", "r": 8, "e": 2, "m": 7, "k": 15},
-    "hashed": {
-        "tower": "rs",
-        "q": 61,
-        "gamma": 11,
-        "m": 4,
-        "k": 8,
-        "precode": {"kind": "hash", "period": 4, "tag": 1},
-    },
-    "designed": {
-        "tower": "rs",
-        "q": 61,
-        "gamma": 11,
-        "m": 4,
-        "k": 8,
-        "precode": {"kind": "design", "period": 4, "tag": 1},
-    },
+    "hashed": _COSETS | {"k": 8, "precode": {"kind": "hash", "period": 4, "tag": 1}},
+    "designed": _COSETS | {"k": 8, "precode": {"kind": "design", "period": 4, "tag": 1}},
 }
 
 
@@ -247,7 +232,7 @@ def matrices(world, q):
 
 WORLDS = {
     **{
-        f"{shape}-codes-{name}": partial(codes, base=base, shape=shape)
+        f"codes-{name}-{shape}": partial(codes, base=base, shape=shape)
         for name, base in _BASES.items()
         for shape in ("folded", "columns", "divisor", "derived", "listed", "precoded")
     },

@@ -108,7 +108,7 @@ def functions(world, make):
         f.partial_divisor()
         f.divisor()
         u.expand(n, l)
-        f in RiemannRochSpace(curve, G)
+        f in (L := RiemannRochSpace(curve, G)), c in L
         G + a * P, G.degree, G[P], G.sigma(a), G >= b * Q, G <= b * Q, G.support
         (L := RiemannRochSpace(curve, G)), list(L.basis), L.combination([1] * L.dimension)
         """,

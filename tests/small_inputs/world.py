@@ -19,7 +19,8 @@ REFUSED = object()
 
 
 class World:
-    """Some named values, some lists to choose from, and a line for each call made so far."""
+    """Names for expressions to use, and a line for each call made so far. A name has one value
+    (`let`), or a list of values to choose from (`vary`)."""
 
     def __init__(self, name):
         self.random, self.lines = random.Random(name), []
