@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
@@ -46,20 +46,16 @@ def ways_to_name_a_word(code: EvaluationCode, rng: Rng) -> Instances:
     Non-trivial if g > 0.
     """
     F, n = code.tower.field, code.N * code.m
-    places, v = rng.permutation(code.places.reshape(n, -1)), rng.integers(1, code.q, n)
-    plain, systematic = (
-        EvaluationCode(code.tower, code.l, m=code.m, places=places, multipliers=v, generator=way)
-        for way in (None, "systematic")
-    )
-    message, G, checks = (
-        code.random_message(rng),
-        plain.generator_matrix(),
-        plain.parity_check_matrix(),
-    )
+    places = rng.permutation(code.places.reshape(n, -1))
+    v = rng.integers(1, code.q, n)
+    message = code.random_message(rng)
+    named = partial(EvaluationCode, code.tower, code.l, m=code.m, places=places, multipliers=v)
+    plain, systematic = named(), named(generator="systematic")
+    G, checks = plain.generator_matrix(), plain.parity_check_matrix()
+    # Another basis: the rows in reverse, each added to the one before it.
     rows = F.add(G[::-1], np.vstack([F.zeros(1, n), G[:0:-1]]))
-    given = EvaluationCode(
-        code.tower, code.l, m=code.m, places=places, multipliers=v, generator=rows
-    )
+    given = named(generator=rows)
+    changed = F.add(G[0], np.eye(n, dtype=int)[-1]).reshape(code.N, -1)
     yield Instance(
         "",
         equal(
@@ -76,10 +72,7 @@ def ways_to_name_a_word(code: EvaluationCode, rng: Rng) -> Instances:
         ),
         equal("ranks of G and H", [rank(F, G), rank(F, checks)], [code.k, n - code.k]),
         holds("H annihilates G", matmul(F, G, checks.T) == 0),
-        holds(
-            "a changed codeword is none",
-            F.add(G[0], np.eye(n, dtype=int)[-1]).reshape(code.N, -1) not in plain,
-        ),
+        holds("a changed codeword is none", changed not in plain),
         trivial=code.genus == 0,
     )
 
@@ -103,7 +96,8 @@ def cyclic_codes_have_their_roots(code: ReedSolomonCode, rng: Rng) -> Instances:
 
     Non-trivial if the code is shortened, or its first root is not γ.
     """
-    F, message = code.tower.field, code.random_message(rng)
+    F = code.tower.field
+    message = code.random_message(rng)
     word = code.encode(message).ravel()
     roots = F.power(F.gamma, code.root_step * (code.first_root + np.arange(code.N - code.k)))
     other = F.random(rng, code.N)
@@ -127,10 +121,13 @@ def weights_by_enumeration(code: EvaluationCode, rng: Rng) -> Instances:
     """
     F, words = code.tower.field, all_codewords(code)[1]
     counts = np.bincount(words.any(axis=2).sum(axis=1), minlength=code.N + 1)
-    distance, G = np.flatnonzero(counts)[1], code._linear().generator.reshape(-1, code.N, code.m)
+    distance = np.flatnonzero(counts)[1]
+    G = code._linear().generator.reshape(-1, code.N, code.m)
     routes = [weights.by_enumeration]
-    routes += [weights.through_the_dual] * (code.q ** (code.N * code.m - code.k) < 10**6)
-    routes += [weights.by_ranks] * (code.N <= 8)
+    if code.q ** (code.N * code.m - code.k) < 10**6:
+        routes.append(weights.through_the_dual)
+    if code.N <= 8:
+        routes.append(weights.by_ranks)
     with thresholds.forced(entries_in_a_batch=code.q**2 * code.N):
         by_routes = [route(F, G, None) for route in routes]
     yield Instance(
@@ -139,11 +136,7 @@ def weights_by_enumeration(code: EvaluationCode, rng: Rng) -> Instances:
         at_least("order bound", code.order_bound(), code.designed_distance),
         equal("minimum distance", code.minimum_distance(), distance),
         equal("weights", code.weight_distribution(), counts),
-        equal(
-            "weights by other routes",
-            by_routes,
-            [counts] * len(routes),
-        ),
+        equal("weights by other routes", by_routes, [counts] * len(routes)),
         trivial=distance == code.designed_distance and code.m == 1,
     )
 
@@ -177,8 +170,10 @@ def the_order_bound_by_ranks(case: tuple[Curve, int, int], rng: Rng) -> Instance
     """
     curve, N, m = case
     top = N * m + 2 * curve.genus + curve.rank
-    space, everything = RiemannRochSpace(curve, top), EvaluationCode(curve, 0, places="all").places
-    usual, orders = EvaluationCode(curve, 0, m=m, N=N).places, space.pole_orders
+    space = RiemannRochSpace(curve, top)
+    orders = space.pole_orders
+    everything = EvaluationCode(curve, 0, places="all").places
+    usual = EvaluationCode(curve, 0, m=m, N=N).places
     few = rng.permutation(everything)[: rng.integers(2, 2 * curve.genus + 2)]
     for places, columns in (
         (usual, "folded"),
@@ -186,17 +181,16 @@ def the_order_bound_by_ranks(case: tuple[Curve, int, int], rng: Rng) -> Instance
         (few, "interleaved"),
     ):
         places = places.reshape(-1, places.shape[2])
-        new = {
-            orders[i] for i in rref(curve.field, np.array([f(places) for f in space.basis]).T)[1]
-        }
+        _, pivots = rref(curve.field, np.array([f(places) for f in space.basis]).T)
+        new = {orders[i] for i in pivots}
         for l in range(len(places))[-2 * curve.genus - 3 :]:
             code = EvaluationCode(curve, l, m=m, places=places, columns=columns)
             least = min(sum(i + u in new for i in orders) for u in orders if u <= l)
+            places_in_a_column = len(places) // code.N
+            bound = code.order_bound()
             yield Instance(
                 f"l = {l}, {columns} on {places.tolist()}",
-                equal(
-                    "order bound", bound := code.order_bound(), -(-least // (len(places) // code.N))
-                ),
+                equal("order bound", bound, -(-least // places_in_a_column)),
                 trivial=bound == code.designed_distance,
             )
 

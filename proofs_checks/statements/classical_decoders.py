@@ -56,7 +56,8 @@ def voting_against_every_codeword(code: EvaluationCode, rng: Rng) -> Instances:
 
     Non-trivial if the radius is positive.
     """
-    distance, message = code.N - code.l // code.m, code.random_message(rng)
+    distance = code.N - code.l // code.m
+    message = code.random_message(rng)
     for erasures in range(min(distance, 4)):
         half = max(E for E in range(distance) if 2 * E + erasures < distance)
         word = erase_columns(code, code.encode(message), erasures, rng)
@@ -106,7 +107,8 @@ def radii_for_every_size(curve: Curve, rng: Rng) -> Instances:
     Non-trivial if some radius is positive.
     """
     for l in RiemannRochSpace(curve, 6).pole_orders:
-        code, stated, counted = EvaluationCode(curve, l, N=16), [], []
+        code = EvaluationCode(curve, l, N=16)
+        stated, counted = [], []
         for present, mu, most in product(range(l + 1, 17), (1, 2, 3), (None, 1, 3)):
             offered = present + int(rng.integers(2))
             problem = code._problem(code.N - present, offered)
@@ -133,33 +135,24 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
         offered = sum(map(len, offers))
         if (radius := radius_by_counting(code, present, offered, mu, most)) < 0:
             continue
-        degree, is_small = (
-            mu * (present - radius) * code.m - 1,
-            offered * code.m * mu * (mu + 1) < 160,
-        )
+        degree = mu * (present - radius) * code.m - 1
+        is_small = offered * code.m * mu * (mu + 1) < 160
         method = "paper" if is_small and rng.integers(2) else "fast"
         result = code.list_recover(offers, multiplicity=mu, list_size=most, method=method)
-        Q, places = result.Q, code.places.reshape(code.N * code.m, -1).tolist()
+        Q = result.Q
+        places = code.places.reshape(code.N * code.m, -1).tolist()
         tried = [(f, places[i]) for i in rng.integers(code.m, len(places), 3)]
-        tried += [(g, places[-1])] * (len(offers[-1]) - 1)
-        zeros = [(stages.value_of(Q, h), P) for h, P in tried]
+        if len(offers[-1]) == 2:
+            tried.append((g, places[-1]))
+        zeros = [(stages.value_of(Q, h), Place(curve, P)) for h, P in tried]
+        poles = max(A.pole_order + j * code.l for j, A in enumerate(Q) if A)
         yield Instance(
             f"μ = {mu}, list size {most}, {method}, {offers}",
             equal("radius", result.radius, radius),
-            equal(
-                "μ and degree",
-                [result.stages.multiplicity, result.stages.degree],
-                [mu, degree],
-            ),
-            at_most(
-                "poles of Q(f) in the code",
-                max(A.pole_order + j * code.l for j, A in enumerate(Q) if A),
-                degree,
-            ),
+            equal("μ and degree", [result.stages.multiplicity, result.stages.degree], [mu, degree]),
+            at_most("poles of Q(f) in the code", poles, degree),
             at_most("degree in Y", len(Q) - 1, most or len(Q)),
-            holds(
-                "Q(f) has μ zeros", [not y or y.valuation(Place(curve, P)) >= mu for y, P in zeros]
-            ),
+            holds("Q(f) has μ zeros", [not y or y.valuation(P) >= mu for y, P in zeros]),
             trivial=radius == 0,
         )
 
@@ -170,7 +163,8 @@ def multiplicities_on_a_divisor(code: EvaluationCode, rng: Rng) -> Instances:
 
     Non-trivial if the radius is positive.
     """
-    (messages, words), N, degree = all_codewords(code), code.N, code.N - code.designed_distance
+    messages, words = all_codewords(code)
+    N, degree = code.N, code.N - code.designed_distance
     for mu, most in product((1, 2, 3), (1, 2, 9)):
         spare = mu * (N - np.arange(N)[:, None]) - degree * np.arange(most + 1) - code.genus
         radius = int((np.maximum(spare, 0).sum(axis=1) > N * mu * (mu + 1) // 2).sum()) - 1
@@ -196,13 +190,13 @@ def roots_that_begin_alike(q: int, rng: Rng) -> Instances:
     field, terms = FiniteField(q), 6
     plain = PlainField(field)
     for count in (1, 2, 2, 3, 3, 3, 4, 4):
-        roots, length = field.random(rng, count, terms), count * terms + 3
+        roots = field.random(rng, count, terms)
+        length = count * terms + 3
         for i, shared in enumerate(rng.integers(terms + 1, size=count)):
             roots[i, :shared] = roots[i - 1, :shared]
-        Q = (
-            np.eye(count + 1, length, int(rng.integers(3)), dtype=int)
-            * (np.arange(count + 1) == 0)[:, None]
-        )
+        # Row j is the coefficient of Y^j. Q starts as a power of t.
+        Q = np.zeros((count + 1, length), int)
+        Q[0, rng.integers(3)] = 1
         for f in roots:
             Q = plain.sub(np.roll(Q, 1, axis=0), [plain.convolve(row, f)[:length] for row in Q])
         found = power_series_roots(field, Q.astype(field.dtype), terms, None)
@@ -221,28 +215,32 @@ def many_words_with_any_errors(code: EvaluationCode, rng: Rng) -> Instances:
 
     Non-trivial if there are errors.
     """
-    sent, words, distance = [], [], code.designed_distance
-    for erased in rng.choice([0, 0, 1, 2, distance - 3], 12 if code.genus else 60):
-        radius = (distance - erased - 1) // 2
-        E = radius if rng.integers(3) else int(rng.integers(radius + 1))
-        order = (
-            rng.permutation(code.N)
-            if rng.integers(2)
-            else np.roll(np.arange(code.N), rng.integers(3))
-        )
-        noise = rng.integers(1, code.q, (E if rng.integers(2) else 1, code.m))
-        sent.append((E, code.random_message(rng).tolist()))
-        word = code.encode(sent[-1][1])
-        word[order[:E]] = code.field.add(word[order[:E]], noise)
-        words.append(
-            [None if i in order[E : E + erased] else x for i, x in enumerate(word.tolist())]
-        )
-    results = code.list_decode_many(words, decoder="unique")
-    for i, (entry, given, result) in enumerate(zip(sent, words, results, strict=True)):
+    erasures = rng.choice([0, 0, 1, 2, code.designed_distance - 3], 12 if code.genus else 60)
+    drawn = [_damaged_codeword(code, erased, rng) for erased in erasures]
+    results = code.list_decode_many([word for _, _, word in drawn], decoder="unique")
+    for i, ((message, E, word), result) in enumerate(zip(drawn, results, strict=True)):
+        # On the line there are many words, so only the last few have their stages examined.
         facts = stages.of_a_result(code, result) if code.genus or i > 55 else []
         yield Instance(
-            f"{given}", equal("list", listing(result), [entry]), *facts, trivial=not entry[0]
+            f"{word}", equal("list", listing(result), [(E, message)]), *facts, trivial=E == 0
         )
+
+
+def _damaged_codeword(
+    code: EvaluationCode, erased: int, rng: Rng
+) -> tuple[list[int], int, list[list[int] | None]]:
+    """A message, a number of errors within the radius, and a word with those and the erasures."""
+    radius = (code.designed_distance - erased - 1) // 2
+    E = radius if rng.integers(3) else int(rng.integers(radius + 1))
+    is_scattered = rng.integers(2)
+    order = rng.permutation(code.N) if is_scattered else np.roll(np.arange(code.N), rng.integers(3))
+    different_errors = E if rng.integers(2) else 1
+    noise = rng.integers(1, code.q, (different_errors, code.m))
+    message = code.random_message(rng).tolist()
+    word = code.encode(message)
+    wrong, missing = order[:E], order[E : E + erased]
+    word[wrong] = code.field.add(word[wrong], noise)
+    return message, E, [None if i in missing else x for i, x in enumerate(word.tolist())]
 
 
 def multiplicities_at_the_radius(code: EvaluationCode, rng: Rng) -> Instances:
@@ -256,7 +254,7 @@ def multiplicities_at_the_radius(code: EvaluationCode, rng: Rng) -> Instances:
 
 def high_multiplicities_at_ramified_places(code: EvaluationCode, rng: Rng) -> Instances:
     """Where x_1 is no local parameter, a zero of order 3 or 4 involves its higher terms. A random
-    codeword is listed at the radius of each of these multiplicities.
+    codeword is listed at the radius that the decoder states for each of these multiplicities.
 
     Non-trivial if the radius is positive.
     """

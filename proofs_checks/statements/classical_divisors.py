@@ -94,7 +94,8 @@ def without_a_canonical_divisor(tower: Tower, rng: Rng) -> Instances:
         yield Instance("K, where one is offered", equal("ℓ(K)", _dimension(K), g), trivial=g == 0)
     for degree in (2 * g - 1, 2 * g, *rng.integers(0, 2 * g + 1, _DRAWS - 2).tolist()):
         G = _random_divisor(tower, degree, rng)
-        n, most = _dimension(G), degree + 1 - g if degree >= 2 * g - 1 else degree // 2 + 1
+        n = _dimension(G)
+        most = degree + 1 - g if degree >= 2 * g - 1 else degree // 2 + 1
         yield Instance(
             f"G = {G!r}",
             at_least("ℓ(G)", n, degree + 1 - g),
@@ -113,7 +114,8 @@ def valuations_add_up_to_zero(tower: Tower, rng: Rng) -> Instances:
 
     Non-trivial if the quotient has a multiple zero.
     """
-    x_1, (first, second) = Function.coordinate(tower, 1), (_random_fibre(tower, rng) for _ in "12")
+    x_1 = Function.coordinate(tower, 1)
+    first, second = _random_fibre(tower, rng), _random_fibre(tower, rng)
     factors = [x_1 - x_1(first[0]), x_1 - x_1(second[0])]
     places = {Place.infinity(tower), *first, *second}
     if tower.name == "hermitian":
@@ -172,9 +174,9 @@ def multiples_of_a_principal_divisor(tower: Tower, rng: Rng) -> Instances:
     Non-trivial if the space is not zero.
     """
     x_1, infinity = Function.coordinate(tower, 1), Place.infinity(tower)
-    above, below = _random_fibre(tower, rng), _random_fibre(tower, rng)
-    G = 2 * sum(above) - sum(below) - tower.rank * infinity
-    h = (x_1 - x_1(above[0])) ** 2 / (x_1 - x_1(below[0]))
+    zeros, poles = _random_fibre(tower, rng), _random_fibre(tower, rng)
+    G = 2 * sum(zeros) - sum(poles) - tower.rank * infinity
+    h = (x_1 - x_1(zeros[0])) ** 2 / (x_1 - x_1(poles[0]))
     for n in (-1, 0, 2 * tower.genus - 2, 2 * tower.genus - 1):
         space, plain = RiemannRochSpace(tower, G + n * infinity), RiemannRochSpace(tower, n)
         yield Instance(

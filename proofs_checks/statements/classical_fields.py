@@ -20,7 +20,7 @@ from proofs_checks.running.checks import (
     Probe,
     Rng,
 )
-from proofs_checks.running.instances import Instance, equal, holds
+from proofs_checks.running.instances import Comparison, Instance, equal, holds
 from reference import FiniteField
 from reference.fields.field import Array
 from reference.fields.library import flint
@@ -51,28 +51,24 @@ def labels_against_polynomials(q: int, rng: Rng) -> Instances:
     quotients = zip(_as_polynomials(F, F.div(x, y)), pairs, strict=True)
     ends = [np.array([np.iinfo(kind).min, np.iinfo(kind).max], kind) for kind in _INTEGERS]
     exponents = [*ends, np.array([-(3**50), 3**50], object)]
+    y_0 = pairs[0][1]
+    extreme_powers = [[y_0.pow_mod(int(e) % (q - 1), modulus) for e in n] for n in exponents]
+    in_upper_half = int((2 * x.astype(object) >= q).sum())
+
+    def agree(name: str, labels: Array, expected: list[Any]) -> Comparison:
+        return holds(f"{name} agree", _as_polynomials(F, labels) == expected)
+
     yield Instance(
         "",
-        holds("sums agree", _as_polynomials(F, F.add(x, y)) == [f + g for f, g in pairs]),
-        holds("differences agree", _as_polynomials(F, F.sub(x, y)) == [f - g for f, g in pairs]),
-        holds(
-            "products agree", _as_polynomials(F, F.mul(x, y)) == [f * g % modulus for f, g in pairs]
-        ),
-        frequency(
-            "random labels in the upper half",
-            int((2 * x.astype(object) >= q).sum()),
-            40,
-            Fraction(q // 2, q),
-        ),
+        agree("sums", F.add(x, y), [f + g for f, g in pairs]),
+        agree("differences", F.sub(x, y), [f - g for f, g in pairs]),
+        agree("products", F.mul(x, y), [f * g % modulus for f, g in pairs]),
+        frequency("random labels in the upper half", in_upper_half, len(x), Fraction(q // 2, q)),
         holds("quotients agree", all(h * g % modulus == f for h, (f, g) in quotients)),
-        holds(
-            "powers agree",
-            _as_polynomials(F, F.power(x, q + 4)) == [f**5 % modulus for f, _ in pairs],
-        ),
+        agree("powers", F.power(x, q + 4), [f**5 % modulus for f, _ in pairs]),
         holds(
             "so do those at the ends of each integer type",
-            [_as_polynomials(F, F.power(y[0], n)) for n in exponents]
-            == [[pairs[0][1].pow_mod(int(e) % (q - 1), modulus) for e in n] for n in exponents],
+            [_as_polynomials(F, F.power(y[0], n)) for n in exponents] == extreme_powers,
         ),
         trivial=q == 2,
     )
@@ -80,7 +76,8 @@ def labels_against_polynomials(q: int, rng: Rng) -> Instances:
 
 def matrices_against_labels(q: int, rng: Rng) -> Instances:
     """Products of matrices and of polynomials are summed label by label. A matrix that is made to
-    have a given rank has it, and annihilates its kernel.
+    have a given rank has it, and annihilates its kernel. `rref` gives it the same form as its right
+    factor, which has the same row space.
 
     Non-trivial if the matrices are large enough to be worked in blocks.
     """
@@ -90,7 +87,8 @@ def matrices_against_labels(q: int, rng: Rng) -> Instances:
         A = np.vstack([np.eye(k, dtype=int), F.random(rng, n - k, k)])[rng.permutation(n)]
         B = np.hstack([np.eye(k, dtype=int), F.random(rng, k, m - k)])[:, rng.permutation(m)]
         A, B = F.labels(A, "A"), F.labels(B, "B")
-        product, f, g = reduce(add, (mul(A[:, [i]], B[i]) for i in range(k))), A[0], B[0]
+        product = reduce(add, (mul(A[:, [i]], B[i]) for i in range(k)))
+        f, g = A[0], B[0]
         shifts = (np.concatenate([F.zeros(i), mul(f[i], g), F.zeros(k - 1 - i)]) for i in range(k))
         null = kernel(F, product)
         yield Instance(

@@ -40,18 +40,20 @@ def _monic(curve: Curve, l: int, rng: Rng) -> Function:
     return random_function(curve, l - 1, rng) + Function.of_pole_order(curve, l)
 
 
-def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
-    """Sums, products, quotients and powers of random functions have the values that the same
-    operations give on their values. Equal functions are equal however they are written.
+def _x_1(curve: Curve) -> Function:
+    return Function.of_pole_order(curve, curve.rank)
 
-    Non-trivial if g > 0.
-    """
-    plain, c = PlainField(curve.field), int(rng.integers(1, curve.q))
-    f, g = (_monic(curve, 2 * curve.genus + n, rng) for n in (1, 2))
-    places = list(islice((P for P in places_of(curve, rng) if f(P) and g(P)), 5))
-    rows = [list(P.coordinates or ()) for P in places if len(P.coordinates or ()) == curve.e]
+
+def _divided(plain: PlainField, a: Any, b: Any) -> Any:
+    return plain.mul(a, plain.power(b, plain.q - 2))
+
+
+def _expressions(
+    plain: PlainField, f: Function, g: Function, c: int, places: list[Place]
+) -> dict[str, tuple[Any, Any]]:
+    """Functions made of f, g and the constant c, each with the values that it should have."""
     x, y = f(places), g(places)
-    over_x, over_y = (plain.power(z, curve.q - 2) for z in (x, y))
+    over_x, over_y = (plain.power(z, plain.q - 2) for z in (x, y))
     u, ratio = f / g, plain.mul(x, over_y)
     pairs: dict[str, tuple[Any, Any]] = {
         "f·g − f": (f * g - f, plain.sub(plain.mul(x, y), x)),
@@ -65,20 +67,37 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
         "f/g − c/g": (u - c / g, plain.mul(plain.sub(x, c), over_y)),
     }
     for n in range(-3, 4):
-        pairs[f"f^{n}"] = f**n, plain.power(x, n % (curve.q - 1))
-        pairs[f"(f/g)^{n}"] = u**n, plain.power(ratio, n % (curve.q - 1))
+        pairs[f"f^{n}"] = f**n, plain.power(x, n % (plain.q - 1))
+        pairs[f"(f/g)^{n}"] = u**n, plain.power(ratio, n % (plain.q - 1))
     for symbol, operation, on_values in (
         ("+", add, plain.add),
         ("−", sub, plain.sub),
         ("·", mul, plain.mul),
-        ("/", truediv, lambda a, b: plain.mul(a, plain.power(b, curve.q - 2))),
+        ("/", truediv, lambda a, b: _divided(plain, a, b)),
     ):
         # Each kind of operand stands on each side.
         operands = {"c": (c, c), "g": (g, y), "f/g": (u, ratio), "1/f": (1 / f, over_x)}
         for (left, (a, at_a)), (right, (b, at_b)) in permutations(operands.items(), 2):
             pairs[f"({left}) {symbol} ({right})"] = operation(a, b), on_values(at_a, at_b)
-    found = [equal(name, h(places), values) for name, (h, values) in pairs.items()]
-    zero, anywhere = u - u, Place.infinity(curve)
+    return pairs
+
+
+def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
+    """Sums, products, quotients and powers of random functions have the values that the same
+    operations give on their values. Equal functions are equal however they are written.
+
+    Non-trivial if g > 0.
+    """
+    c = int(rng.integers(1, curve.q))
+    f, g = (_monic(curve, 2 * curve.genus + n, rng) for n in (1, 2))
+    places = list(islice((P for P in places_of(curve, rng) if f(P) and g(P)), 5))
+    rows = [list(P.coordinates or ()) for P in places if len(P.coordinates or ()) == curve.e]
+    plain = PlainField(curve.field)
+    u, ratio = f / g, _divided(plain, f(places), g(places))
+    expressions = _expressions(plain, f, g, c, places)
+    found = [equal(name, h(places), values) for name, (h, values) in expressions.items()]
+    zero = u - u
+    infinity, x_1 = Place.infinity(curve), _x_1(curve)
     # The factor makes both parts vanish at the first place, where the value needs expansions.
     common = g - g(places[0]) if places else g
     if rows and len(rows) == len(places):
@@ -86,7 +105,7 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
     yield Instance(
         f"{len(places)} places",
         *found,
-        equal("values at P∞", [u(anywhere), (c + u)(anywhere)], [0, c]),
+        equal("values at P∞", [u(infinity), (c + u)(infinity)], [0, c]),
         holds("equality is that of functions", [u * g == f, f * f / (f * g) == u, u + 1 != u]),
         holds(
             "equal functions have one hash",
@@ -94,10 +113,10 @@ def operations_value_by_value(curve: Curve, rng: Rng) -> Instances:
         ),
         equal(
             "the zero function",
-            [zero.valuation(anywhere), zero.expand_at(anywhere, 2), bool(zero)],
+            [zero.valuation(infinity), zero.expand_at(infinity, 2), bool(zero)],
             [inf, [0, [0, 0]], False],
         ),
-        equal("the formula of f·x_1/x_1", str(f * (t := _x_1(curve)) / t), str(f / 1)),
+        equal("the formula of f·x_1/x_1", str(f * x_1 / x_1), str(f / 1)),
         trivial=curve.genus == 0,
     )
 
@@ -114,7 +133,7 @@ def operands_that_coincide(curve: Curve, rng: Rng) -> Instances:
     places = [P for P in places_of(curve, rng) if all(h(P) for h in parts)]
     rows = [P.coordinates for P in places]
     fractions = [
-        (top / bottom, plain.mul(top(rows), plain.power(bottom(rows), curve.q - 2)))
+        (top / bottom, _divided(plain, top(rows), bottom(rows)))
         for top, bottom in product([0 * x, *parts], parts)
     ]
     for i, j in rng.integers(len(fractions), size=(40, 2)):
@@ -127,10 +146,6 @@ def operands_that_coincide(curve: Curve, rng: Rng) -> Instances:
         )
 
 
-def _x_1(curve: Curve) -> Function:
-    return Function.of_pole_order(curve, curve.rank)
-
-
 def expansions_at_any_place(curve: Curve, rng: Rng) -> Instances:
     """At P∞ and at other places, the expansions of products and sums are those of the series. A
     series starts at the valuation, and with the value if that is 0. The coordinates have their
@@ -138,7 +153,8 @@ def expansions_at_any_place(curve: Curve, rng: Rng) -> Instances:
 
     Non-trivial if g > 0.
     """
-    plain, places = PlainField(curve.field), places_of(curve, rng)
+    plain = PlainField(curve.field)
+    places = places_of(curve, rng)
     f, g = (_monic(curve, 2 * curve.genus + n, rng) for n in (1, 2))
     for P in (Place.infinity(curve), *places[:2]):
         (v, a), (w, b), (z, total) = (h.expand_at(P, _TERMS) for h in (f, g, f + g))
@@ -166,7 +182,8 @@ def shorter_expansions_are_prefixes(curve: Curve, rng: Rng) -> Instances:
 
     Non-trivial if g > 0.
     """
-    f, P = _monic(curve, 2 * curve.genus + 2, rng), places_of(curve, rng)[0]
+    f = _monic(curve, 2 * curve.genus + 2, rng)
+    P = places_of(curve, rng)[0]
     lengths = [*range(1, 19), *rng.integers(19, 70, 6).tolist()]
     for place in (Place.infinity(curve), P):
         # What is kept from one expansion is first one term too short for the next, and then longer.
@@ -211,7 +228,8 @@ def places_over_a_node(p: int, rng: Rng) -> Instances:
 
     Every curve counts.
     """
-    (a, b), slopes = rng.integers(0, p, 2).tolist(), sorted(rng.permutation(p)[:3].tolist())
+    a, b = rng.integers(0, p, 2).tolist()
+    slopes = sorted(rng.permutation(p)[:3].tolist())
     tangents = "".join(f"(y - {b} - {c}(x - {a}))" for c in slopes)
     curve = PlaneCurve(p, f"{tangents} = (x - {a})^4")
     slope = (Quotient.coordinate(curve, 2) - b) / (Quotient.coordinate(curve, 1) - a)
@@ -228,7 +246,8 @@ def smoothness_at_infinity(p: int, rng: Rng) -> Instances:
     """
     for a, b in ((2, 3), (2, 5), (3, 4), (3, 5)):
         curve = PlaneCurve(p, f"y^{a} = x^{b} + {rng.integers(1, p)}")
-        yield Instance(repr(curve), equal("P∞", curve.pole, [0, 1, 0] + [0] * (b > a + 1)))
+        name = [0, 1, 0] if b == a + 1 else [0, 1, 0, 0]
+        yield Instance(repr(curve), equal("P∞", curve.pole, name))
 
 
 def members_and_gaps_by_dimensions(curve: Curve, rng: Rng) -> Instances:
@@ -237,7 +256,8 @@ def members_and_gaps_by_dimensions(curve: Curve, rng: Rng) -> Instances:
 
     Non-trivial if g > 1.
     """
-    (P, Q, *_), g, infinity = places_of(curve, rng), curve.genus, Place.infinity(curve)
+    P, Q, *_ = places_of(curve, rng)
+    g, infinity = curve.genus, Place.infinity(curve)
     semigroup, orders = WeierstrassSemigroup(curve, P), range(2 * g + 1)
     dimensions = [RiemannRochSpace(curve, n * P).dimension for n in orders]
     gaps = [n for n, (before, now) in enumerate(pairwise(dimensions), start=1) if before == now]
@@ -250,7 +270,7 @@ def members_and_gaps_by_dimensions(curve: Curve, rng: Rng) -> Instances:
         equal(
             "gaps, their number, the conductor",
             [semigroup.gaps(), len(gaps), semigroup.conductor],
-            [gaps, g, max([-1, *gaps]) + 1],
+            [gaps, g, max(gaps, default=-1) + 1],
         ),
         equal("members", [n in semigroup for n in orders], [n not in gaps for n in orders]),
         equal("counts", [semigroup.count_up_to(n) for n in (-1, *orders)], [0, *dimensions]),
@@ -281,12 +301,17 @@ def spaces_around_degree_zero(curve: Curve, rng: Rng) -> Instances:
     P, infinity = places_of(curve, rng)[0], Place.infinity(curve)
     for a, b in product(range(-3, 2), (-1, 0, 1)):
         space = RiemannRochSpace(curve, a * infinity + b * P)
-        zero, members = space.combination([0] * space.dimension), [0, 1, curve.q - 1]
+        zero = space.combination([0] * space.dimension)
+        is_effective = min(a, b) >= 0
         yield Instance(
             f"G = {space.divisor}",
             holds("a negative degree leaves no basis", a + b >= 0 or not space.basis),
             holds("the zero combination is 0, and a member", [not zero, zero in space]),
-            equal("constants", [c in space for c in members], [True, *[min(a, b) >= 0] * 2]),
+            equal(
+                "constants",
+                [c in space for c in (0, 1, curve.q - 1)],
+                [True, is_effective, is_effective],
+            ),
             trivial=not space.dimension,
         )
 

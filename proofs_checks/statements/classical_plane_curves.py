@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from math import isqrt
 
 import numpy as np
@@ -18,7 +19,10 @@ from reference.fields.matrices.products import matmul
 from reference.riemann_roch.divisors.fractions import Fractions
 from reference.riemann_roch.divisors.ideals import Ideal, zeros_of_dx
 
-_MOST_FUNCTIONS, _LARGEST_RESULTANT, _LARGEST_CLASS_NUMBER, _MOST_WORDS = 40, 100, 150, 20000
+_MOST_FUNCTIONS = 40
+_LARGEST_RESULTANT = 100
+_LARGEST_CLASS_NUMBER = 150
+_MOST_WORDS = 20000
 
 
 def _some_places(curve: PlaneCurve, count: int, rng: Rng) -> list[Place]:
@@ -110,11 +114,10 @@ def the_printed_basis_at_searched_points(curve: PlaneCurve, rng: Rng) -> Instanc
 
     Non-trivial if a formula other than a constant is evaluated.
     """
-    F, g, points = curve.field, curve.genus, plane.affine_points(curve)
-    l, points = (
-        min(2 * g + 1, _MOST_FUNCTIONS),
-        points[[x != [*curve.pole] for x in points.tolist()]],
-    )
+    F, g = curve.field, curve.genus
+    l = min(2 * g + 1, _MOST_FUNCTIONS)
+    affine = plane.affine_points(curve)
+    points = affine[[x != [*curve.pole] for x in affine.tolist()]]
     basis = list(RiemannRochSpace(curve, l).basis)
     fractions = [plane.fraction_of(str(f), F) for f in basis]
     tops, bottoms = (
@@ -149,9 +152,7 @@ def resultants_count_the_zeros(curve: PlaneCurve, rng: Rng) -> Instances:
         if pair[0].total_degree() * pair[1].total_degree() <= _LARGEST_RESULTANT:
             norm = sympy.Poly(pair[0].resultant(pair[1]).as_expr(), T)
             parts = [sympy.Poly(c, x, modulus=F.p) for c in norm.all_coeffs()]
-            common = parts[0]
-            for part in parts[1:]:
-                common = common.gcd(part)
+            common = reduce(sympy.Poly.gcd, parts)
             zeros = int(max(part.degree() for part in parts) - common.degree())
             yield Instance(
                 f"f = {f!r}", equal("zeros", zeros, -f.valuation("infinity")), trivial=zeros < 2
@@ -170,7 +171,8 @@ def lines_that_meet_in_rational_points(curve: PlaneCurve, rng: Rng) -> Instances
         full = np.flatnonzero(np.bincount(points[:, i], minlength=curve.q) == degree)
         if degree and len(full) > 1:
             alpha, beta = rng.choice(full, 2, replace=False).tolist()
-            z, signs = Quotient.coordinate(curve, i + 1), {alpha: 1, beta: -1}
+            z = Quotient.coordinate(curve, i + 1)
+            signs = {alpha: 1, beta: -1}
             expected = Divisor(curve, [(P, signs.get(P[i], 0)) for P in points.tolist()])
             found = ((z - alpha) / (z - beta)).partial_divisor()
             yield Instance(
@@ -190,7 +192,9 @@ def the_class_number_makes_a_divisor_principal(curve: PlaneCurve, rng: Rng) -> I
     """
     L = plane.zeta_numerator(curve)
     h = int(sum(plane.completed(L, curve.q, curve.genus))) if len(L) > curve.genus else 0
-    for P in _some_places(curve, 1, rng) if 0 < h <= _LARGEST_CLASS_NUMBER else ():
+    if not 0 < h <= _LARGEST_CLASS_NUMBER:
+        return
+    for P in _some_places(curve, 1, rng):
         basis = RiemannRochSpace(curve, h * (Place.infinity(curve) - P)).basis
         orders = [[f.valuation(P), f.valuation("infinity")] for f in basis]
         yield Instance(f"P = {P!r}", equal("orders at P and P∞", orders, [[h, -h]]), trivial=h == 1)
@@ -209,7 +213,9 @@ def residues_are_the_dual_code(curve: PlaneCurve, rng: Rng) -> Instances:
     places = _some_places(curve, 2 * g + 6, rng)
     if (n := len(places)) < 2:
         return
-    rows, l, zeros = _rows(places), min(n // 2 + g - 1, n - 2), zeros_of_dx(curve)
+    l = min(n // 2 + g - 1, n - 2)
+    rows = _rows(places)
+    zeros = zeros_of_dx(curve)
     poles = zeros.times(Ideal.whole(curve).vanishing(rows, np.ones(n, int)))
     leading = Fractions.with_poles_on(poles, 2 * g - 2 + n - l).series(rows, 1)[..., 0]
     x_1 = curve.abscissa_series(rows, int(zeros.valuations(rows).max()) + 2)

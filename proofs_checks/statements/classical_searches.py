@@ -24,7 +24,7 @@ Sizes = tuple[int, int, int, int]
 """A prime p, and N, m and k."""
 
 
-def _drawn(sizes: Sizes, rng: Rng) -> tuple[GeneratorCode, Array, Array]:
+def _drawn_code(sizes: Sizes, rng: Rng) -> tuple[GeneratorCode, Array, Array]:
     """A code with many dependent columns, and by integer arithmetic all its messages and words."""
     p, N, m, k = sizes
     messages = np.array(list(product(range(p), repeat=k)))
@@ -36,6 +36,16 @@ def _drawn(sizes: Sizes, rng: Rng) -> tuple[GeneratorCode, Array, Array]:
             continue
 
 
+def _missed(word: list[Any], candidates: list[Any]) -> int:
+    """The columns that are not erased, and are none of their candidates."""
+    return sum(x not in offered for x, offered in zip(word, candidates, strict=True) if offered)
+
+
+def _searches_for(counts: Any) -> list[str]:
+    """Those that apply with so many candidates in each column. A syndrome needs a single word."""
+    return [name for name in SEARCHES if name != "syndromes" or max(counts) < 2]
+
+
 def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
     """Each of the three searches gives the messages that a count of wrong columns gives, for a
     word, for one with erasures, and for several candidates. So does `nearest`. The searches
@@ -43,24 +53,20 @@ def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
 
     Non-trivial if the list has some of the messages, and not all.
     """
-    (p, N, m, _), (code, messages, words) = sizes, _drawn(sizes, rng)
-    for offers in ([1] * N, rng.integers(0, 2, N), rng.integers(0, 4, N)):
-        candidates: list[Any] = [rng.integers(0, p, (n, m)).tolist() for n in offers]
-        errors = np.array(
-            [
-                sum(x not in y for x, y in zip(word, candidates, strict=True) if y)
-                for word in words.tolist()
-            ]
-        )
+    p, N, m, _ = sizes
+    code, messages, words = _drawn_code(sizes, rng)
+    for counts in ([1] * N, rng.integers(0, 2, N), rng.integers(0, 4, N)):
+        candidates: list[Any] = [rng.integers(0, p, (n, m)).tolist() for n in counts]
+        errors = np.array([_missed(word, candidates) for word in words.tolist()])
         received = Received.from_candidates(code.field, N, m, candidates)
-        names = [x for x in SEARCHES if x != "syndromes" or max(offers) < 2]
-        for E, name in product(range(N + 1), names):
+        for E, name in product(range(N + 1), _searches_for(counts)):
             ball = Ball.around(code.field, code._matrix, received, E)
             with thresholds.forced(entries_in_a_batch=int(rng.choice([200, 700, 1 << 20]))):
-                found, near = Search(ball, 10**5, None, name).points(), messages[errors <= E]
+                found = Search(ball, 10**5, None, name).points()
+            near = messages[errors <= E]
             is_trivial = len(near) in (0, len(messages))
             yield Instance(f"{name}, {E} errors", equal("list", found, near), trivial=is_trivial)
-        if max(offers) < 2:
+        if max(counts) < 2:
             nearest = code.nearest([x[0] if x else None for x in candidates])
             expected = [int(errors.min()), messages[errors == errors.min()].tolist()]
             yield Instance("nearest", equal("distance and messages", list(nearest), expected))
@@ -74,14 +80,15 @@ def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
         yield Instance(method, equal("radius and list", [result.radius, listing(result)], expected))
 
 
-def _degenerate(field: FiniteField, rng: Rng) -> tuple[Array, Array, Array]:
+def _degenerate_matrix(field: FiniteField, rng: Rng) -> tuple[Array, Array, Array]:
     """A sparse matrix of shape (k, N, m) with zero, repeated and partly repeated columns, and
     perhaps dependent rows. All its messages and words come with it."""
     k, N, m = rng.integers([1, 3, 1], [4 if field.q > 4 else 6, 7, 4]).tolist()
     G = field.random(rng, k, N, m) * (rng.random((k, N, m)) < 0.8) * (rng.random((N, m)) < 0.85)
     for i in rng.integers(1, N, 2):
         G[:, i] = np.where(rng.random(m) < 0.7, G[:, rng.integers(i)], G[:, i])
-    G[0] = G[0] if rng.integers(4) else G[-1]
+    if rng.integers(4) == 0:
+        G[0] = G[-1]
     messages = np.array(list(product(range(field.q), repeat=k)))
     return G, messages, PlainField(field).matmul(messages, G.reshape(k, -1)).reshape(-1, N, m)
 
@@ -95,8 +102,9 @@ def many_degenerate_codes(q: int, rng: Rng) -> Instances:
     """
     field = FiniteField(q)
     for _ in range(25):
-        G, messages, words = _degenerate(field, rng)
-        (_, N, m), sent = G.shape, rng.integers(len(words))
+        G, messages, words = _degenerate_matrix(field, rng)
+        _, N, m = G.shape
+        sent = rng.integers(len(words))
         counts = rng.choice([0, 1, 1, 1, 1, 1, rng.choice([1, 3])], N)
         noise = (field.random(rng, n, m) * (rng.random((n, m)) < 0.4) for n in counts)
         offers = [
@@ -105,7 +113,7 @@ def many_degenerate_codes(q: int, rng: Rng) -> Instances:
         received = Received.from_candidates(field, N, m, offers)
         E = within(N, offers, messages[sent, None], words[sent, None])[0][0]
         near = sorted(x for _, x in within(E, offers, messages, words))
-        names = [x for x in SEARCHES if x != "syndromes" or max(counts) < 2]
+        names = _searches_for(counts)
         with thresholds.forced(entries_in_a_batch=int(rng.choice([150, 1 << 20]))):
             ball = Ball.around(field, G, received, E)
             found = [Search(ball, 10**4, None, name).points() for name in names]
@@ -146,44 +154,46 @@ def weights_and_lines_of_degenerate_codes(q: int, rng: Rng) -> Instances:
     Non-trivial if the distance is above 1.
     """
     field = FiniteField(q)
+    plain = PlainField(field)
     for _ in range(8):
-        G, _, words = _degenerate(field, rng)
-        (k, N, m), plain = G.shape, PlainField(field)
+        G, _, words = _degenerate_matrix(field, rng)
+        k, N, m = G.shape
         counts = np.bincount(words.any(axis=2).sum(axis=1), minlength=N + 1)
         if counts[0] > 1:
-            continue
-        distance, G = int(np.flatnonzero(counts)[1]), G.astype(field.dtype)
+            continue  # The rows are dependent.
+        G = G.astype(field.dtype)
+        distance = int(np.flatnonzero(counts)[1])
         routes = [weights.by_enumeration, weights.by_ranks]
-        routes += [weights.through_the_dual] * (q ** (N * m - k) < 3000)
+        if q ** (N * m - k) < 3000:
+            routes.append(weights.through_the_dual)
         with thresholds.forced(entries_in_a_batch=int(rng.choice([40, 1 << 20]))):
             weighed = [route(field, G, None) for route in routes]
         bounds = distance_bounds(field, G, 10**4, int(rng.integers(distance)) + 1)
 
         noise = field.random(rng, 2, N, m) * (rng.random((2, N, 1)) < 0.5)
-        (U, V), E = (
-            plain.add(words[rng.integers(len(words), size=2)], noise),
-            int(rng.integers(N - 1)),
-        )
-        wrong = [
-            (words != x).any(axis=2)
-            for x in (U, V, *plain.add(U, plain.mul(np.arange(q)[:, None, None], V)))
-        ]
-        A, B = (np.unique(x, axis=0) for x in wrong[:2])
-        is_correlated = (A[:, None] | B).sum(axis=2).min() <= E
-        close = [c for c, x in enumerate(wrong[2:]) if x.sum(axis=1).min() <= E]
+        U, V = plain.add(words[rng.integers(len(words), size=2)], noise)
+        E = int(rng.integers(N - 1))
+        close = _close_by_counting(plain, words, U, V, E)
         code = GeneratorCode(q, G)
         line = code, code._received(U), code._received(V), E, 10**4, None
         yield Instance(
             f"{G.tolist()}, {U.tolist()}, {V.tolist()}, {E} errors",
             equal("weights", weighed, [counts] * len(routes)),
             equal("distance", [*bounds, code.minimum_distance()], [distance] * 3),
-            equal(
-                "close λ",
-                [_by_two_searches(*line), _word_by_word(*line)],
-                [None if is_correlated else close] * 2,
-            ),
+            equal("close λ", [_by_two_searches(*line), _word_by_word(*line)], [close, close]),
             trivial=distance == 1,
         )
+
+
+def _close_by_counting(
+    plain: PlainField, words: Array, U: Array, V: Array, E: int
+) -> list[int] | None:
+    """The λ for which U + λV is within E of a codeword, or None if U and V are correlated."""
+    wrong_in_U, wrong_in_V = (np.unique((words != x).any(axis=2), axis=0) for x in (U, V))
+    if (wrong_in_U[:, None] | wrong_in_V).sum(axis=2).min() <= E:
+        return None
+    line = plain.add(U, plain.mul(np.arange(plain.q)[:, None, None], V))
+    return [c for c, x in enumerate(line) if (words != x).any(axis=2).sum(axis=1).min() <= E]
 
 
 def distances_below_every_row(sizes: Sizes, rng: Rng) -> Instances:
@@ -211,11 +221,13 @@ def the_longest_list_among_all_words(sizes: Sizes, rng: Rng) -> Instances:
 
     Non-trivial if that is more than 1.
     """
-    (p, N, m, _), (code, _, words) = sizes, _drawn(sizes, rng)
+    p, N, m, _ = sizes
+    code, _, words = _drawn_code(sizes, rng)
     everything = np.array(list(product(range(p), repeat=N * m))).reshape(-1, 1, N, m)
     errors = (everything != words).any(axis=3).sum(axis=2)
     for E in range(N):
-        found, most = longest(code, E), int((errors <= E).sum(axis=1).max())
+        found = longest(code, E)
+        most = int((errors <= E).sum(axis=1).max())
         own = ((words != found.word).any(axis=2).sum(axis=1) <= E).sum()
         yield Instance(
             f"{E} errors",

@@ -39,7 +39,7 @@ _OTHERS = [
 _TRIES = 6
 
 
-def _windows(code: EvaluationCode) -> list[int]:
+def _usable_s(code: EvaluationCode) -> list[int]:
     """The first few s that have a radius."""
     if code.decoder_radii()["folded"] < 0:
         return []
@@ -52,7 +52,7 @@ def radii_by_counting(code: EvaluationCode, rng: Rng) -> Instances:
     Non-trivial if the radius is positive.
     """
     N, l, g = code.N, code.l, code.genus
-    for s in _windows(code):
+    for s in _usable_s(code):
         zeros = 1 if code.columns == "interleaved" else code.m - s + 1
         D = next(D for D in count(-l - 1) if s * (D - g + 1) + D + l - g + 1 > N * zeros)
         t = next(t for t in count() if t * zeros > D + l)
@@ -66,7 +66,7 @@ def listed_at_the_radius(code: EvaluationCode, rng: Rng) -> Instances:
 
     Non-trivial if there is an error.
     """
-    for s in _windows(code):
+    for s in _usable_s(code):
         errors, message = code.decoding_parameters(s).radius, code.random_message(rng)
         if code.columns == "interleaved" and code.N > 24:
             errors = min(errors, code.radius)
@@ -117,33 +117,45 @@ def each_kind_needs_its_hypothesis(case: None, rng: Rng) -> Instances:
 
     Each witness is non-trivial.
     """
-    code, F = FoldedCode(ProjectiveLine(61), 6, 12), FiniteField(61)
+    yield _columns_backwards(rng)
+    yield _errors_apart(rng)
+    yield _characteristic_below_k()
+
+
+def _columns_backwards(rng: Rng) -> Instance:
+    code = FoldedCode(ProjectiveLine(61), 6, 12)
     at, message = code.decoding_parameters(2), code.random_message(rng)
     word = corrupt_columns(code, code.encode(message), at.radius, rng)
     f = flint.nmod_poly(message.tolist(), 61)
-    images, misses = [f, f.compose(flint.nmod_poly([0, F.gamma], 61))], []
+    images = [f, f.compose(flint.nmod_poly([0, code.field.gamma], 61))]
+    misses = []
     for step in (1, -1):
         x, y = code.places[:, ::step, 0], word[:, ::step]
         windows = np.stack([y[:, :-1].ravel(), y[:, 1:].ravel()], axis=1)
         misses.append(_has_a_Q_that_misses(x[:, :-1].ravel(), windows, at.D, code.l, images))
-    yield Instance("in order, and backwards", equal("some Q misses", misses, [False, True]))
+    return Instance("in order, and backwards", equal("some Q misses", misses, [False, True]))
 
+
+def _errors_apart(rng: Rng) -> Instance:
     code = FoldedCode(ProjectiveLine(61), 2, 12, 30, columns="interleaved")
-    at, message, misses = code.decoding_parameters(2), code.random_message(rng), []
+    at, message = code.decoding_parameters(2), code.random_message(rng)
     images = [flint.nmod_poly(message[j::2].tolist(), 61) for j in (0, 1)]
-    for shift in (0, 30 - at.radius):
+    misses = []
+    for shift in (0, code.N - at.radius):
         word, noise = code.encode(message), rng.integers(1, 61, (2, at.radius))
         word[: at.radius, 0] += noise[0]
         word[shift : shift + at.radius, 1] += noise[1]
         misses.append(_has_a_Q_that_misses(code.places.ravel(), word % 61, at.D, code.l, images))
-    yield Instance("in shared columns, and apart", equal("some Q misses", misses, [False, True]))
+    return Instance("in shared columns, and apart", equal("some Q misses", misses, [False, True]))
 
+
+def _characteristic_below_k() -> Instance:
     # For the word 0 and s = 2, Q = Y_2 will do, and W is the kernel of the derivative.
     derivatives = [
         [flint.nmod_poly([0] * n + [1], 7).derivative() for n in range(k)] for k in (7, 8)
     ]
     dimensions = [sum(image.is_zero() for image in images) for images in derivatives]
-    yield Instance("p = 7, with k = 7 and 8", equal("dim W at s = 2", dimensions, [1, 2]))
+    return Instance("p = 7, with k = 7 and 8", equal("dim W at s = 2", dimensions, [1, 2]))
 
 
 def _moves(W: AffineSubspace, period: int) -> list[AffineSubspace]:
@@ -156,7 +168,9 @@ def _moves(W: AffineSubspace, period: int) -> list[AffineSubspace]:
     ]
 
 
-def _off_along(code: EvaluationCode, directions: Array, s: int, rng: Rng) -> AffineSubspace:
+def _W_for_errors_along(
+    code: EvaluationCode, directions: Array, s: int, rng: Rng
+) -> AffineSubspace:
     """W for a word whose errors, as many as s allows, lie in the span of the directions."""
     F, errors = code.tower.field, code.decoding_parameters(s).radius
     word = code.encode(code.random_message(rng))
@@ -175,7 +189,7 @@ def errors_in_a_subspace(code: EvaluationCode, rng: Rng) -> Instances:
         directions = code.tower.field.random(rng, s - 1, code.m)
         directions[:, : s - 1] = np.eye(s - 1, dtype=int)
         U = AffineSubspace(code.tower.field, [0] * code.m, directions)
-        moves = _moves(_off_along(code, directions, s, rng), code.m)
+        moves = _moves(_W_for_errors_along(code, directions, s, rng), code.m)
         yield Instance(f"s = {s}", equal("blocks with that span", moves.count(U), len(moves)))
 
 
@@ -205,7 +219,7 @@ def blocks_must_be_whole_periods(case: None, rng: Rng) -> Instances:
     The witness is non-trivial.
     """
     code = FoldedCode(ProjectiveLine(61, gamma=11), 4, 12)
-    W = _off_along(code, np.ones((1, 4), int), 2, rng)
+    W = _W_for_errors_along(code, np.ones((1, 4), int), 2, rng)
     yield Instance(
         "",
         equal("the moves in blocks of 4", [x.basis for x in _moves(W, 4)], [[[1, 0, 0, 0]]] * 3),

@@ -105,7 +105,7 @@ def _checks_in_a_block(H: SubspaceDesign) -> int:
     return len(next(documented.design_polynomials(H.field, H.blocks, H.tag))) - 1
 
 
-def _bound(H: SubspaceDesign, u: int) -> int:
+def _bound_by_formula(H: SubspaceDesign, u: int) -> int:
     """Guruswami and Kopparty's."""
     return (H.period - 1) * u // (_checks_in_a_block(H) // H.tag * (H.tag - u + 1))
 
@@ -155,7 +155,7 @@ def blocks_vanish_at_their_points(sizes: Sizes, rng: Rng) -> Instances:
         equal(
             "bounds",
             [H.dimension_bound(u + 1) for u in range(H.tag + 1)],
-            [*(_bound(H, u + 1) for u in range(H.tag)), None],
+            [*(_bound_by_formula(H, u + 1) for u in range(H.tag)), None],
         ),
         trivial=checks == H.tag,
     )
@@ -209,7 +209,7 @@ def every_line_against_the_design(sizes: Sizes, rng: Rng) -> Instances:
     most = int(np.max(held))
     yield Instance(
         f"points of degree {H.point_degree}",
-        equal("most blocks", most, _bound(H, 1)),
+        equal("most blocks", most, _bound_by_formula(H, 1)),
         trivial=most == H.blocks,
     )
 
@@ -225,7 +225,7 @@ def subspaces_made_to_meet_the_design(sizes: Sizes, rng: Rng) -> Instances:
         U = np.array(
             [kernel(H.field, H.checks[blocks].reshape(-1, H.period))[0] for blocks in chosen]
         )
-        bound = _bound(H, u)
+        bound = _bound_by_formula(H, u)
         if rank(H.field, U) == u:
             found = at_most("Σ dim(U ∩ H_i)", _meeting(H, U), bound)
             yield Instance(f"u = {u}", found, trivial=bound >= u * H.blocks)
@@ -245,7 +245,7 @@ def the_decoder_meets_the_bound(m: int, rng: Rng) -> Instances:
     word[:errors] = F.add(word[:errors], F.mul(rng.integers(1, 17, (errors, 1)), direction))
     for method in ("fast", "paper"):
         W = code.list_decode(word, s=2, errors=errors, method=method).W
-        yield Instance(method, equal("dim W", W.dimension, _bound(H, 1)))
+        yield Instance(method, equal("dim W", W.dimension, _bound_by_formula(H, 1)))
 
 
 def the_designs_hypotheses_are_needed(case: None, rng: Rng) -> Instances:
@@ -258,7 +258,16 @@ def the_designs_hypotheses_are_needed(case: None, rng: Rng) -> Instances:
         H = _design(101, 3, 1, blocks)
         yield Instance("u = 2, t = 1", equal("Σ dim", _meeting(H, np.eye(2, 3, dtype=int)), blocks))
 
-    F, t, total = FiniteField(23), 3, 0
+    total = _meeting_beyond_q()
+    yield Instance(
+        "q = 23, Δ = 45, u = t = 3", above("Σ dim, against the formula", total, 44 * 3 // 2)
+    )
+
+
+def _meeting_beyond_q() -> int:
+    """Σ dim(U ∩ H_i) over GF(23) with t = 3, where 1, X^22 and X^44 span U."""
+    F, t = FiniteField(23), 3
+    total = 0
     for g in islice(minimal_polynomials(F, 2), 11):
         for i in range((F.q - 1) // t):
             # g(X/ω^e) has the roots θ·ω^e.
@@ -266,9 +275,7 @@ def the_designs_hypotheses_are_needed(case: None, rng: Rng) -> Instances:
             roots = prod(flint.nmod_poly(F.mul(g, x).tolist(), F.q) for x in scales)
             rests = [flint.nmod_poly([0] * n + [1], F.q) % roots for n in (0, 22, 44)]
             total += 3 - rank(F, np.array([[int(x[n]) for n in range(2 * t)] for x in rests]))
-    yield Instance(
-        "q = 23, Δ = 45, u = t = 3", above("Σ dim, against the formula", total, 44 * 3 // 2)
-    )
+    return total
 
 
 CHECKS = (

@@ -15,11 +15,11 @@ from reference.fields.matrices.linalg import kernel
 from reference.fields.matrices.products import matmul
 
 
-def _line(q: int, m: int, k: int, N: int, columns: str = "folded") -> FoldedCode:
+def _code_on_line(q: int, m: int, k: int, N: int, columns: str = "folded") -> FoldedCode:
     return FoldedCode(ProjectiveLine(q), m, k, N, columns=columns)
 
 
-def _reach(N: int, m: int, k: int, L: int) -> int:
+def _promised_radius(N: int, m: int, k: int, L: int) -> int:
     """The most errors at which the product promises lists of at most L."""
     return max(E for E in range(N) if (list_size.chen_zhang(N, m, k, E) or L + 1) <= L)
 
@@ -48,7 +48,7 @@ def no_three_codewords_are_nearer(code: FoldedCode, rng: Rng) -> Instances:
         return best
 
     errors = 2 * code.N - most_coincidences(np.eye(2 * k, dtype=F.dtype), 0)
-    beyond = _reach(code.N, code.m, k, 2) + 1
+    beyond = _promised_radius(code.N, code.m, k, 2) + 1
     yield Instance("", at_least("errors of the farthest", -(-errors // 3), beyond))
 
 
@@ -67,7 +67,9 @@ def one_error_more_has_a_longer_list(case: tuple[FoldedCode, int], rng: Rng) -> 
     errors = (multiples != word).any(axis=2).sum(axis=1)
     yield Instance(
         f"L = {L}",
-        equal("errors of each", errors, [_reach(code.N, code.m, code.k, L) + 1] * (L + 1)),
+        equal(
+            "errors of each", errors, [_promised_radius(code.N, code.m, code.k, L) + 1] * (L + 1)
+        ),
         holds("the hypotheses are met", list_size.suits_chen_zhang(code._layout, code.k)),
     )
 
@@ -111,7 +113,7 @@ def the_hypotheses_are_needed(case: None, rng: Rng) -> Instances:
     yield _longer_than_promised("the point 0", np.stack([0 * x, x]), 2, 1)
 
     # x^4 takes each of three values at four of the twelve points.
-    stacked = _line(13, 21, 105, 12, "interleaved")
+    stacked = _code_on_line(13, 21, 105, 12, "interleaved")
     words = stacked.encode_many(_pencil(13, 2).repeat(21, axis=1))
     yield _longer_than_promised("interleaved", words, stacked.k, 4)
     claimed = [list_size.suits_chen_zhang(code._layout, code.l + 1) for code in (short, stacked)]
@@ -130,15 +132,15 @@ CHECKS = (
                 no_three_codewords_are_nearer,
                 EXHAUSTIVE,
                 Cases(
-                    [_line(29, 4, 5, 7), _line(11, 4, 5, 7, "derivatives")],
-                    [_line(37, 6, 13, 6), _line(17, 6, 13, 6, "derivatives")],
+                    [_code_on_line(29, 4, 5, 7), _code_on_line(11, 4, 5, 7, "derivatives")],
+                    [_code_on_line(37, 6, 13, 6), _code_on_line(17, 6, 13, 6, "derivatives")],
                 ),
             ),
             Probe(
                 one_error_more_has_a_longer_list,
                 INSTANCES,
                 [
-                    (_line(q, m, k, N, columns), L)
+                    (_code_on_line(q, m, k, N, columns), L)
                     for q, m, k, N, L in ((17, 2, 5, 8, 1), (29, 4, 5, 7, 2), (107, 8, 9, 13, 3))
                     for columns in ("folded", "derivatives")
                 ],
