@@ -135,6 +135,7 @@ def genus_by_point_counts(tower: AdditiveTower, rng: Rng) -> Instances:
     """
     p, g = tower.field.p, tower.genus
     sums = [_count_places(tower, n) - p**n - 1 for n in range(1, 2 * g + 3)]
+    # Newton's identities give the numerator's coefficients from those sums.
     L = [Fraction(1)]
     for n in range(1, len(sums) + 1):
         L.append(Fraction(sum(sums[i] * L[n - 1 - i] for i in range(n)), n))
@@ -146,7 +147,7 @@ def genus_by_point_counts(tower: AdditiveTower, rng: Rng) -> Instances:
     )
 
 
-def _some_orders(tower: AdditiveTower) -> list[int]:
+def _orders_around_2g(tower: AdditiveTower) -> list[int]:
     g = tower.genus
     return sorted({0, g // 2, g, 2 * g - 2, 2 * g - 1, 2 * g, 2 * g + tower.rank + 3})
 
@@ -167,7 +168,7 @@ def dimensions_by_expansions(tower: AdditiveTower, rng: Rng) -> Instances:
 
     Non-trivial if l > g, so that the bound promises more than the constants.
     """
-    for l in _some_orders(tower):
+    for l in _orders_around_2g(tower):
         yield _dimension(tower, l, rank(tower.field, basis_expansions(tower, l, l + 1)))
 
 
@@ -176,7 +177,9 @@ def dimensions_by_values(tower: AdditiveTower, rng: Rng) -> Instances:
 
     Non-trivial if l > g.
     """
-    for l in (l for l in _some_orders(tower) if l < tower.evaluation_place_count):
+    for l in _orders_around_2g(tower):
+        if l >= tower.evaluation_place_count:
+            break
         places = rng.permutation(tower.evaluation_places())[: l + 1]
         yield _dimension(tower, l, rank(tower.field, basis_values(tower, l, places)))
 
@@ -214,7 +217,8 @@ def sigma_on_places(tower: AdditiveTower, rng: Rng) -> Instances:
 
     Non-trivial if σ is not its own inverse.
     """
-    F, r, places = tower.field, tower.r, np.array(sorted(searched_evaluation_places(tower)))
+    F, r = tower.field, tower.r
+    places = np.array(sorted(searched_evaluation_places(tower)))
     exponents = [(r + 1) ** (i if tower.name == "hermitian" else 1) for i in range(tower.e)]
     multipliers = F.power(F.gamma, exponents)
     once = F.div(places, multipliers)
@@ -254,14 +258,27 @@ def orbits_partition_the_places(tower: AdditiveTower, rng: Rng) -> Instances:
     )
 
 
-def _above(tower: AdditiveTower, start: list[int]) -> Iterator[list[int]]:
+def _places_above(tower: AdditiveTower, start: list[int]) -> Iterator[list[int]]:
     """The places that begin with these coordinates, in lexicographic order."""
     if len(start) == tower.e:
         yield start
         return
     steps = step_holds(tower.name, tower.r, tower.field, np.array(start[-1]), np.arange(tower.q))
     for beta in np.flatnonzero(steps).tolist():
-        yield from _above(tower, [*start, beta])
+        yield from _places_above(tower, [*start, beta])
+
+
+def _known_pole_orders_and_gaps(tower: AdditiveTower, rng: Rng) -> tuple[list[int], list[int]]:
+    r, e = tower.r, tower.e
+    if tower.name == "gs":
+        conductor = r**e - r ** ((e + 1) // 2)
+        # This is r times the conductor of the level below.
+        lower = r * (r ** (e - 1) - r ** (e // 2))
+        return [conductor, lower, r ** (e - 1)], [conductor - 1, lower - r if e > 2 else 1]
+    exponents = rng.integers(r, size=(4, e)).astype(object)
+    members = (exponents @ [r ** (e - 1 - i) * (r + 1) ** i for i in range(e)]).tolist()
+    # The semigroup is symmetric.
+    return members, [2 * tower.genus - 1 - member for member in members]
 
 
 def too_large_to_list(tower: AdditiveTower, rng: Rng) -> Instances:
@@ -270,25 +287,19 @@ def too_large_to_list(tower: AdditiveTower, rng: Rng) -> Instances:
 
     Every tower counts.
     """
-    r, e, q, g, plain = tower.r, tower.e, tower.q, tower.genus, PlainField(tower.field)
-    is_gs, n = tower.name == "gs", -(3**50) - int(rng.integers(q))
+    r, e, q = tower.r, tower.e, tower.q
+    plain, is_gs = PlainField(tower.field), tower.name == "gs"
+    n = -(3**50) - int(rng.integers(q))
     c = [plain.power(tower.field.gamma, (r + 1) ** (1 if is_gs else i) % (q - 1)) for i in range(e)]
     # The trace of 1 is 0 just in characteristic 2.
-    starts = list(islice(_above(tower, [2 if is_gs and r % 2 == 0 else 1]), 3))
+    starts = list(islice(_places_above(tower, [2 if is_gs and r % 2 == 0 else 1]), 3))
     orbits, semigroup = tower.orbits(len(starts)), WeierstrassSemigroup(tower)
-    if is_gs:
-        # The conductor, and r times that of the level below.
-        top, lower = r**e - r ** ((e + 1) // 2), r * (r ** (e - 1) - r ** (e // 2))
-        members, gaps = [top, lower, r ** (e - 1)], [top - 1, lower - r if e > 2 else 1]
-    else:
-        j = rng.integers(r, size=(4, e)).astype(object)
-        members = (j @ [r ** (e - 1 - i) * (r + 1) ** i for i in range(e)]).tolist()
-        gaps = [2 * g - 1 - member for member in members]
+    members, gaps = _known_pole_orders_and_gaps(tower, rng)
     rows = np.array(sorted({*map(tuple, orbits[:, :9].reshape(-1, e).tolist()), (q - 1,) * e}))
     yield Instance(
         "",
         equal("multipliers", tower.multipliers, c),
-        equal("orbits", tower.orbit_count, r ** (e - 1 + is_gs)),
+        equal("orbits", tower.orbit_count, r ** (e if is_gs else e - 1)),
         equal("their starts", orbits[:, 0], starts),
         equal("their ends", orbits[:, -1], plain.mul(starts, c)),
         equal(f"σ^{n}", tower.sigma(starts, n), orbits[:, n % _order_in_the_paper(tower)]),
@@ -305,12 +316,14 @@ def more_places_than_a_byte_holds(q: int, rng: Rng) -> Instances:
     Every curve counts.
     """
     F = FiniteField(q, drawn_modulus(q, rng))
-    plain, x, points = PlainField(F), np.arange(q), F.zeros(0)
+    plain, x = PlainField(F), np.arange(q)
+    points = F.zeros(0)
     while len(points) <= 256:
         c = int(rng.integers(1, q))
         points = np.argwhere(plain.add(plain.power(x, 3), c)[:, None] == plain.power(x, 2))
-    scaling = [int(x[plain.power(x, 3) == 1][-1]), F.p - 1]
-    maps = [f"({F.format(scaling[0])})x", "-y"]
+    cube_root_of_1 = int(x[plain.power(x, 3) == 1][-1])
+    scaling = [cube_root_of_1, F.p - 1]
+    maps = [f"({F.format(cube_root_of_1)})x", "-y"]
     curve = PlaneCurve(q, f"y^2 = x^3 + {F.format(c)}", automorphism=maps, modulus=F.modulus)
     last = points[-9:]
     yield Instance(
@@ -333,7 +346,8 @@ def columns_for_every_m(tower: AdditiveTower, rng: Rng) -> Instances:
     for m in range(1, order + 1):
         N = places // order * (order // m)
         if 2 * tower.genus < N * m:
-            code, runs = FoldedCode(tower, m, 1), tower.orbits()[:, : order // m * m]
+            code = FoldedCode(tower, m, 1)
+            runs = tower.orbits()[:, : order // m * m]
             yield Instance(
                 f"m = {m}",
                 equal("N", code.N, N),

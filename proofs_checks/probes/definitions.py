@@ -33,6 +33,9 @@ from reference import (
 from reference.fields.field import Array
 
 _FEW_WORDS = 5000
+"""Up to so many codewords are all listed."""
+_FEW_COLUMNS = 6
+"""Up to this length, the weights of a larger code on the line are still quick to find."""
 
 
 def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparison]:
@@ -46,75 +49,127 @@ def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparis
         again = [other.encode(message), other.message_of(word)]
     found = [equal("codeword and message by other routes", again, [word, message])]
     if "first_root" not in description:
-        found.append(equal("places", _named(code, code.places), _places(code, description)))
+        expected = _expected_places(code, description)
+        found.append(equal("places", _as_places(code, code.places), expected))
     return found + _key_by_key(code, description, rng)
+
+
+def _without(description: Table, *keys: str) -> Table:
+    return {key: x for key, x in description.items() if key not in keys}
 
 
 def _key_by_key(code: EvaluationCode, description: Table, rng: Rng) -> list[Comparison]:
     """One key is explained by the code without it, and so on for that code."""
-    message, plain, found = code.random_message(rng), PlainField(code.field), list[Comparison]()
-    word = code.encode(message)
+    message = code.random_message(rng)
+    key = _outermost_key(code, description)
+    if key is None:
+        return _from_scratch(code, description, message, rng)
+    rest = _without(description, key)
+    if key == "columns":
+        # One of the m interleaved words remains.
+        del rest["m"]
+        if "k" in rest:
+            rest["k"] = code.k // code.m
+    simpler = built(rest, code.tower)
+    found = _key_by_key(simpler, rest, rng)
+    return found + _effect_of_a_key(key, description[key], code, simpler, message)
 
-    def without(*keys: str, **more: Any) -> EvaluationCode:
-        rest = {key: x for key, x in description.items() if key not in keys} | more
-        found.extend(_key_by_key(simpler := built(rest, code.tower), rest, rng))
-        return simpler
 
-    if given := description.get("generator"):
-        rows = plain.echelon_form(without("generator").generator_matrix())
-        G = rows if given == "systematic" else given
-        return [*found, equal("G", code.generator_matrix(), G)]
+def _outermost_key(code: EvaluationCode, description: Table) -> str | None:
+    """The key that is applied last, or None if no simpler code explains this one."""
+    if description.get("generator"):
+        return "generator"
     if "subfield" in description:
-        large = without("subfield")
-        return [*found, *_over_a_subfield(code, large)]
+        return "subfield"
     if code.evasive_set is not None:
-        inner = without("precode").encode(code.evasive_set.encode(message))
-        return [*found, equal("codeword", word, inner), *_in_the_design(code, message)]
-    if "first_root" in description and "dual" in description:
-        H = without("dual").generator_matrix()
-        return [*found, holds("it is orthogonal", plain.matmul(H, word.ravel()) == 0)]
+        return "precode"
     if "first_root" in description:
-        exponents = description["first_root"] + np.arange(code.N - code.k // code.m)
-        roots = code.field.power(code.field.gamma, description.get("root_step", 1) * exponents)
-        found.append(holds("it has the roots", plain.values(word[::-1].T, roots) == 0))
-        H = code.parity_check_matrix()
-        syndromes = plain.values((noise := code.field.random(rng, *word.shape))[::-1].T, roots)
-        found.append(equal("syndromes", plain.matmul(H, noise.ravel()), syndromes.T.ravel()))
-        return [*found, equal("its start", word.ravel()[: code.k], message)]
-    G = code.generator_matrix()
+        return "dual" if "dual" in description else None
+    if "dual" in description or "divisor" in description:
+        return None
+    if "multipliers" in description:
+        return "multipliers"
+    return "columns" if code.columns == "interleaved" else None
+
+
+def _effect_of_a_key(
+    key: str, value: Any, code: EvaluationCode, simpler: EvaluationCode, message: Array
+) -> list[Comparison]:
+    """The code is what this key makes of the simpler one."""
+    plain, word = PlainField(code.field), code.encode(message)
+    if key == "generator":
+        G = plain.echelon_form(simpler.generator_matrix()) if value == "systematic" else value
+        return [equal("G", code.generator_matrix(), G)]
+    if key == "subfield":
+        return _over_a_subfield(code, simpler)
+    if key == "precode":
+        assert code.evasive_set is not None
+        inner = simpler.encode(code.evasive_set.encode(message))
+        return [equal("codeword", word, inner), *_in_the_design(code, message)]
+    if key == "dual":
+        products = plain.matmul(simpler.generator_matrix(), word.ravel())
+        return [holds("it is orthogonal", products == 0)]
+    if key == "multipliers":
+        return [equal("G", code.generator_matrix(), plain.mul(simpler.generator_matrix(), value))]
+    interleaved = simpler.encode_many(message.reshape(-1, code.m).T)
+    return [equal("codeword", word, interleaved[..., 0].T)]
+
+
+def _from_scratch(
+    code: EvaluationCode, description: Table, message: Array, rng: Rng
+) -> list[Comparison]:
+    """A code that no simpler one explains has given roots, or the values of a space."""
+    if "first_root" in description:
+        return _by_its_roots(code, description, message, rng)
+    plain, G = PlainField(code.field), code.generator_matrix()
     if "dual" in description:
         H = _values_of_a_basis(code, plain)
-        found.append(holds("the dual is orthogonal", plain.matmul(G, H.T) == 0))
-        found.append(equal("the dimensions", len(G) + len(plain.echelon_form(H)), code.N * code.m))
-    elif "divisor" in description:
-        found.append(equal("G", G, plain.echelon_form(_values_of_a_basis(code, plain))))
-    elif "multipliers" in description:
-        scaled = plain.mul(without("multipliers").generator_matrix(), description["multipliers"])
-        found.append(equal("G", G, scaled))
-    elif code.columns == "interleaved":
-        single = without("columns", "m", **({"k": code.k // code.m} if "k" in description else {}))
-        rows = single.encode_many(message.reshape(-1, code.m).T)
-        found.append(equal("codeword", word, rows[..., 0].T))
-    elif description.get("tower") == "rs":
-        found.append(equal("codeword", word, _on_the_line(code, plain, message)))
-    elif description.get("tower") == "gs" and "l" in description:
+        return [
+            holds("the dual is orthogonal", plain.matmul(G, H.T) == 0),
+            equal("the dimensions", len(G) + len(plain.echelon_form(H)), code.N * code.m),
+        ]
+    if "divisor" in description:
+        return [equal("G", G, plain.echelon_form(_values_of_a_basis(code, plain)))]
+    if description.get("tower") == "rs":
+        return [equal("codeword", code.encode(message), _on_the_line(code, plain, message))]
+    return _by_its_function(code, description, message)
+
+
+def _by_its_roots(
+    code: EvaluationCode, description: Table, message: Array, rng: Rng
+) -> list[Comparison]:
+    """A word is a polynomial, highest term first. Its syndromes are its values at the roots."""
+    plain, word = PlainField(code.field), code.encode(message)
+    exponents = description["first_root"] + np.arange(code.N - code.k // code.m)
+    roots = code.field.power(code.field.gamma, description.get("root_step", 1) * exponents)
+    noise = code.field.random(rng, *word.shape)
+    syndromes = plain.matmul(code.parity_check_matrix(), noise.ravel())
+    return [
+        holds("it has the roots", plain.values(word[::-1].T, roots) == 0),
+        equal("syndromes", syndromes, plain.values(noise[::-1].T, roots).T.ravel()),
+        equal("its start", word.ravel()[: code.k], message),
+    ]
+
+
+def _by_its_function(code: EvaluationCode, description: Table, message: Array) -> list[Comparison]:
+    """The encoder, against the product's defining route: the message's function at each place."""
+    space, found = RiemannRochSpace(code.tower, code.l), []
+    if description.get("tower") == "gs" and "l" in description:
         # The standard basis has reduced expansions, so those show the message.
-        f, orders = code.message_function(message), RiemannRochSpace(code.tower, code.l).pole_orders
-        found.append(equal("message", f.expand(code.l + 1, code.l)[::-1][orders], message))
-        found.append(equal("codeword", word, f(code.places)))
+        f = code.message_function(message)
+        by_pole_order = f.expand(code.l + 1, code.l)[::-1]
+        found.append(equal("message", by_pole_order[space.pole_orders], message))
     else:
-        space = RiemannRochSpace(code.tower, code.l)
         f = space.kappa(message) if "k" in description else space.combination(message)
-        found.append(equal("codeword", word, f(code.places)))
-    return found
+    return [*found, equal("codeword", code.encode(message), f(code.places))]
 
 
-def _named(code: EvaluationCode, places: Array) -> list[Place]:
+def _as_places(code: EvaluationCode, places: Array) -> list[Place]:
     rows = places.reshape(-1, places.shape[-1]).tolist()
     return [Place(code.tower, "infinity" if row[0] < 0 else row) for row in rows]
 
 
-def _places(code: EvaluationCode, description: Table) -> list[Place]:
+def _expected_places(code: EvaluationCode, description: Table) -> list[Place]:
     """Those listed, or else those of the first N usual columns that lie outside the divisor."""
     curve, given = code.tower, description.get("places")
     if isinstance(given, list):
@@ -124,10 +179,11 @@ def _places(code: EvaluationCode, description: Table) -> list[Place]:
     enough = code.N + len(support)
     if curve.field.is_large or given:
         N = enough if curve.field.is_large else None
+        # These come from the product, as the places of its code of constants.
         usual = EvaluationCode(curve, 0, m=m, N=N, places=given).places
     else:
         usual = curve.orbits()[:, : curve.automorphism_order // m * m]
-    columns = [_named(code, x) for x in usual.reshape(-1, m, usual.shape[-1])[: enough + 1]]
+    columns = [_as_places(code, x) for x in usual.reshape(-1, m, usual.shape[-1])[: enough + 1]]
     if support and not curve.field.is_large and (given or curve.automorphism_order == 1):
         columns.insert(curve.infinity_position, [Place.infinity(curve)])
     outside = [x for x in columns if not support & set(x)]
@@ -135,21 +191,24 @@ def _places(code: EvaluationCode, description: Table) -> list[Place]:
 
 
 def every_naming(code: EvaluationCode, rng: Rng) -> list[Comparison]:
-    """With and without multipliers: the systematic generator, and one that is given."""
+    """With new multipliers: the systematic generator, and one that is given."""
     description = code.description()
     if {"first_root", "precode", "subfield"} & set(description):
         return []
-    bare = {key: x for key, x in description.items() if key not in ("multipliers", "generator")}
-    code, found = built(bare, code.tower), []
+    keys = _without(description, "multipliers", "generator")
+    code = built(keys, code.tower)
     plain, message = PlainField(code.field), code.random_message(rng)
     v = np.maximum(code.field.random(rng, code.N * code.m), 1)
-    G = plain.mul(code.generator_matrix(), plain.power(v, code.q - 2) if "dual" in bare else v)
-    given = plain.matmul(np.tril(np.ones((code.k, code.k), int))[::-1], G)
+    # Multiplying a code's symbols divides those of its dual.
+    G = plain.mul(code.generator_matrix(), plain.power(v, code.q - 2) if "dual" in keys else v)
+    mixed = plain.matmul(np.tril(np.ones((code.k, code.k), int))[::-1], G)
     # Both may be given in columns too.
     shape = (code.N, code.m) if rng.integers(2) else (-1,)
-    bare["multipliers"], matrix = v.reshape(shape).tolist(), given.reshape(code.k, *shape).tolist()
-    for generator, rows in (("systematic", plain.echelon_form(G)), (matrix, given)):
-        named = built(bare | {"generator": generator}, code.tower)
+    keys["multipliers"] = v.reshape(shape).tolist()
+    given = mixed.reshape(code.k, *shape).tolist()
+    found = []
+    for generator, rows in (("systematic", plain.echelon_form(G)), (given, mixed)):
+        named = built(keys | {"generator": generator}, code.tower)
         word = plain.matmul(message, rows).reshape(code.N, code.m)
         found.append(equal("generator", named.generator_matrix(), rows))
         found.append(equal("message", named.message_of(word), message))
@@ -159,11 +218,10 @@ def every_naming(code: EvaluationCode, rng: Rng) -> list[Comparison]:
             found.append(equal("list", result.messages, [message]))
             found.append(holds("W has it", result.decoder != "folded" or message in result.W))
     found.append(equal("multipliers", named.multipliers.ravel(), v))
-    if not ({"dual", "divisor"} & set(bare)):
-        f = named.message_functions(message)
-        found.append(
-            equal("its functions' word", named.encode_function(f if f[1:] else f[0]), word)
-        )
+    if not ({"dual", "divisor"} & set(keys)):
+        functions = named.message_functions(message)
+        encoded = named.encode_function(functions if len(functions) > 1 else functions[0])
+        found.append(equal("its functions' word", encoded, word))
     return found
 
 
@@ -171,89 +229,146 @@ def as_a_subspace(code: EvaluationCode, rng: Rng) -> list[Comparison]:
     """Parity checks, membership, the nearest codewords and the distance, from the generator."""
     if code.precode is not None and not code.precode.is_linear:
         return []
-    plain, G, H = PlainField(code.field), code.generator_matrix(), code.parity_check_matrix()
-    message, n = code.random_message(rng), code.N * code.m
-    sent, bare = code.encode(message), _bare(code, G)
-    d = distance_of(code)
-    erased, word = erase_columns(code, sent, d - 1, rng), code.field.random(rng, code.N, code.m)
-    lost = int(rng.integers(np.clip(d - 2, 1, 3)))
-    E = (d - lost + 1) // 2
-    partly = corrupt_columns(code, erase_columns(code, sent, lost, rng), E, rng)
-    nearest, copy = code.nearest(partly), pickle.loads(pickle.dumps(code))
-    listed = bare.list_decode(partly, errors=E).entries
-    closest = [x.message for x in listed if x.errors == listed[0].errors]
-    found = [
-        equal("designed distance", code.designed_distance, d),
-        equal(
-            "half of it, and the rate",
-            [code.unique_radius, code.rate],
-            [(d - 1) // 2, Fraction(len(G), n)],
-        ),
-        equal(
-            "Johnson radius",
-            code.johnson_radius,
-            max(E for E in range(code.N) if code.N * (code.N - d) < (code.N - E) ** 2),
-        ),
+    plain, G = PlainField(code.field), code.generator_matrix()
+    bare, d = _bare(code, G), distance_of(code)
+    message = code.random_message(rng)
+    sent = code.encode(message)
+    erased = erase_columns(code, sent, d - 1, rng)
+    noise = code.field.random(rng, code.N, code.m)
+    return [
+        *_parameters(code, len(G)),
         equal("codeword", sent.ravel(), plain.matmul(message, G)),
-        holds("H annihilates G", plain.matmul(G, H.T) == 0),
-        equal("rank of H", [len(H), len(plain.echelon_form(H))], [n - len(G)] * 2),
-        equal("syndrome", code.syndrome(word), plain.matmul(H, word.ravel())),
+        *_parity_checks(code, G, noise),
         equal("with the most erasures", code.message_of(erased), message),
-        equal("members", [sent in code, partly in code], [True, listed[0].errors == 0]),
+        *_members_and_nearest(code, bare, sent, rng),
+        *_copies(code, bare, G, message),
+        *_duals(code, bare, G, sent),
+        *_weights(code, bare, G, rng),
+    ]
+
+
+def _parameters(code: EvaluationCode, dimension: int) -> list[Comparison]:
+    N, d = code.N, distance_of(code)
+    rate = Fraction(dimension, N * code.m)
+    johnson_radius = max(E for E in range(N) if N * (N - d) < (N - E) ** 2)
+    return [
+        equal("designed distance", code.designed_distance, d),
+        equal("half of it, and the rate", [code.unique_radius, code.rate], [(d - 1) // 2, rate]),
+        equal("Johnson radius", code.johnson_radius, johnson_radius),
+    ]
+
+
+def _parity_checks(code: EvaluationCode, G: Array, word: Array) -> list[Comparison]:
+    plain, H = PlainField(code.field), code.parity_check_matrix()
+    redundancy = code.N * code.m - len(G)
+    return [
+        holds("H annihilates G", plain.matmul(G, H.T) == 0),
+        equal("rank of H", [len(H), len(plain.echelon_form(H))], [redundancy] * 2),
+        equal("syndrome", code.syndrome(word), plain.matmul(H, word.ravel())),
+    ]
+
+
+def _members_and_nearest(
+    code: EvaluationCode, bare: GeneratorCode, sent: Array, rng: Rng
+) -> list[Comparison]:
+    """A word lies just past half the distance that its erasures leave. What is nearest to it comes
+    from the product's defining route, which is `exhaustive` on the bare matrix."""
+    d = distance_of(code)
+    erasures = int(rng.integers(np.clip(d - 2, 1, 3)))
+    E = (d - erasures + 1) // 2
+    word = corrupt_columns(code, erase_columns(code, sent, erasures, rng), E, rng)
+    listed = bare.list_decode(word, errors=E).entries
+    fewest = listed[0].errors
+    closest = [x.message for x in listed if x.errors == fewest]
+    return [
+        equal("members", [sent in code, word in code], [True, fewest == 0]),
         holds("one wrong symbol is seen", [x not in code for x in _spoilt(code, sent, rng)]),
-        equal("nearest", list(nearest), [listed[0].errors, closest]),
-        equal("a copy", [len({copy, code}), copy.encode(message)], [1, sent]),
+        equal("nearest", list(code.nearest(word)), [fewest, closest]),
+    ]
+
+
+def _copies(
+    code: EvaluationCode, bare: GeneratorCode, G: Array, message: Array
+) -> list[Comparison]:
+    copy = pickle.loads(pickle.dumps(code))
+    return [
+        equal("a copy", [len({copy, code}), copy.encode(message)], [1, code.encode(message)]),
         holds("a bare matrix is its copy", pickle.loads(pickle.dumps(bare)) == bare),
         holds("but not one with other rows", len(G) < 2 or bare != _bare(code, G[::-1])),
     ]
-    if len(G) < n:
-        has_dual = not {"precode", "subfield"} & set(given := code.description()) and code.l < n
-        has_dual &= code.columns == "folded" and ("k" not in given or code.genus == 0)
-        subjects: list[GeneratorCode | EvaluationCode] = [bare, code] if has_dual else [bare]
-        for dual in (subject.dual() for subject in subjects):
-            rows, sizes = (
-                dual.generator_matrix(),
-                [dual.k, dual.m, dual.field.modulus, dual == code],
-            )
-            found.append(holds("a dual is orthogonal", plain.matmul(G, rows.T) == 0))
-            found.append(equal("the dual's dual", (x := dual.dual()).k, len(G)))
-            found.append(holds("it has the codeword", not x.syndrome(sent).any()))
-            found.append(equal("its sizes", sizes, [n - len(G), code.m, code.field.modulus, False]))
-    if code.q ** len(G) > _FEW_WORDS and code.genus == 0 and code.N < 7:
+
+
+def _has_a_dual_of_its_kind(code: EvaluationCode) -> bool:
+    keys = set(code.description())
+    if keys & {"precode", "subfield"} or code.columns != "folded":
+        return False
+    return code.l < code.N * code.m and ("k" not in keys or code.genus == 0)
+
+
+def _duals(
+    code: EvaluationCode, bare: GeneratorCode, G: Array, sent: Array
+) -> Iterator[Comparison]:
+    plain, redundancy = PlainField(code.field), code.N * code.m - len(G)
+    if redundancy == 0:
+        return
+    duals: list[GeneratorCode | EvaluationCode] = [bare.dual()]
+    if _has_a_dual_of_its_kind(code):
+        duals.append(code.dual())
+    for dual in duals:
+        back = dual.dual()
+        sizes = [dual.k, dual.m, dual.field.modulus, dual == code]
+        yield holds("a dual is orthogonal", plain.matmul(G, dual.generator_matrix().T) == 0)
+        yield equal("the dual's dual", back.k, len(G))
+        yield holds("it has the codeword", not back.syndrome(sent).any())
+        yield equal("its sizes", sizes, [redundancy, code.m, code.field.modulus, False])
+
+
+def _weights(code: EvaluationCode, bare: GeneratorCode, G: Array, rng: Rng) -> list[Comparison]:
+    """Few words are counted. Of more, only the total is known, and that the code and its bare
+    matrix must agree."""
+    size = code.q ** len(G)
+    if size <= _FEW_WORDS:
+        return _by_listing_every_word(code, bare, G, rng)
+    found = []
+    if code.genus == 0 and code.N <= _FEW_COLUMNS:
         with suppress(LimitError):
             stated = code.weight_distribution()
-            found.append(equal("codewords of all weights", sum(stated), code.q ** len(G)))
+            found.append(equal("codewords of all weights", sum(stated), size))
             found.append(equal("as for the bare matrix", stated, bare.weight_distribution()))
-    if code.q ** len(G) <= _FEW_WORDS:
-        messages = np.indices((code.q,) * len(G)).reshape(len(G), -1).T
-        words = plain.matmul(messages, G).reshape(-1, code.N, code.m)
-        weights = words.any(axis=2).sum(axis=1)
-        least, counts = weights[1:].min(), np.bincount(weights, minlength=code.N + 1)
-        found += [
-            equal("weights", code.weight_distribution(), counts),
-            equal("distance", [code.minimum_distance(), bare.minimum_distance()], [least] * 2),
-            at_least("distance, against the order bound", least, code.order_bound()),
-            equal(
-                "the matrix's defaults",
-                [bare.radius, bare.decoder],
-                [(least - 1) // 2, "exhaustive"],
-            ),
-            equal("its weights", bare.weight_distribution(), counts),
-            *_by_default(bare, messages, words, int(least), rng),
-        ]
     return found
 
 
-def _by_default(
+def _by_listing_every_word(
+    code: EvaluationCode, bare: GeneratorCode, G: Array, rng: Rng
+) -> list[Comparison]:
+    messages = np.indices((code.q,) * len(G)).reshape(len(G), -1).T
+    words = PlainField(code.field).matmul(messages, G).reshape(-1, code.N, code.m)
+    weights = words.any(axis=2).sum(axis=1)
+    counts = np.bincount(weights, minlength=code.N + 1)
+    d = int(weights[1:].min())
+    return [
+        equal("weights", code.weight_distribution(), counts),
+        equal("distance", [code.minimum_distance(), bare.minimum_distance()], [d, d]),
+        at_least("distance, against the order bound", d, code.order_bound()),
+        equal("the matrix's defaults", [bare.radius, bare.decoder], [(d - 1) // 2, "exhaustive"]),
+        equal("its weights", bare.weight_distribution(), counts),
+        *_decoded_by_default(bare, messages, words, d, rng),
+    ]
+
+
+def _decoded_by_default(
     bare: GeneratorCode, messages: Array, words: Array, d: int, rng: Rng
 ) -> Iterator[Comparison]:
     """A bare matrix corrects half the distance that the erasures leave, and at least no error."""
-    sent, received = words[rng.integers(len(words))], []
+    sent = words[rng.integers(len(words))]
+    received = []
     for erased in (d - 1, min(d - 1, 2), min(d - 1, 1)):
         word = erase_columns(bare, sent, erased, rng)
         received.append(corrupt_columns(bare, word, (d - erased) // 2, rng))
     offers = [[[] if x is None else [list(x)] for x in word] for word in received]
-    offers.append([x and [*x, y] for x, y in zip(offers[-1], words[-1].tolist(), strict=True)])
+    # The last word again, with a second candidate wherever it is not erased.
+    pairs = zip(offers[-1], words[-1].tolist(), strict=True)
+    offers.append([[*offered, second] if offered else [] for offered, second in pairs])
     results = [*bare.list_decode_many(received), bare.list_recover(offers[-1], method="paper")]
     for result, candidates in zip(results, offers, strict=True):
         erased = candidates.count([])
@@ -264,14 +379,18 @@ def _by_default(
 
 
 def _bare(code: EvaluationCode, G: Array) -> GeneratorCode:
+    """The code of this matrix, which knows nothing of the curve."""
     return GeneratorCode(code.q, G.reshape(-1, code.N, code.m), modulus=code.field.modulus)
 
 
 def _spoilt(code: EvaluationCode, sent: Array, rng: Rng) -> Iterator[list[Any]]:
     """The first, the last or another symbol is changed, and some other columns are erased."""
     d, n = distance_of(code), sent.size
-    for position in (0, n - 1, int(rng.integers(n))) if d > 1 else ():
-        word = code.field.add(sent, (np.arange(n) == position).astype(int).reshape(sent.shape))
+    if d == 1:
+        return
+    for position in (0, n - 1, int(rng.integers(n))):
+        error = (np.arange(n) == position).astype(int).reshape(sent.shape)
+        word = code.field.add(sent, error)
         others = np.delete(np.arange(code.N), position // code.m)
         erased = rng.permutation(others)[: rng.integers(d - 1)]
         yield [None if i in erased else x for i, x in enumerate(word.tolist())]
@@ -285,7 +404,8 @@ def most_zeros(code: EvaluationCode) -> int:
 
 def distance_of(code: EvaluationCode) -> int:
     """The designed distance."""
-    return max(code.N - most_zeros(code) // (1 if code.columns == "interleaved" else code.m), 1)
+    zeros_per_column = 1 if code.columns == "interleaved" else code.m
+    return max(code.N - most_zeros(code) // zeros_per_column, 1)
 
 
 def _values_of_a_basis(code: EvaluationCode, plain: PlainField) -> Array:
@@ -293,17 +413,18 @@ def _values_of_a_basis(code: EvaluationCode, plain: PlainField) -> Array:
     the highest pole that G allows."""
     given, curve = code.description(), code.tower
     G = Divisor(curve, given["divisor"]) if "divisor" in given else code.l * Place.infinity(curve)
-    places = _named(code, code.places)
+    places = _as_places(code, code.places)
 
     def symbol(f: FieldElement, P: Place) -> int:
         valuation, (leading,) = f.expand_at(P, 1)
-        return int(leading) * (valuation == -G[P])
+        return int(leading) if valuation == -G[P] else 0
 
     basis = RiemannRochSpace(curve, G).basis
     finite = [P for P in places if P.coordinates]
     values = np.array([f([list(P.coordinates or ()) for P in finite]) for f in basis], object)
-    for i in (i for i, P in enumerate(places) if not P.coordinates):
-        values = np.insert(values, i, [symbol(f, places[i]) for f in basis], axis=1)
+    for i, P in enumerate(places):
+        if not P.coordinates:
+            values = np.insert(values, i, [symbol(f, P) for f in basis], axis=1)
     return plain.mul(values, code.multipliers.ravel())
 
 
@@ -320,6 +441,7 @@ def _over_a_subfield(small: EvaluationCode, large: EvaluationCode) -> list[Compa
     the subfield are as many as the equations on their digits leave."""
     plain, H, n = PlainField(large.field), large.parity_check_matrix(), large.N * large.m
     p, d, G = small.field.p, small.field.d, small.generator_matrix()
+    # The small field's generator goes to the least root of its modulus, or to Conway's.
     root = np.flatnonzero(plain.values(small.field.modulus, np.arange(large.q)) == 0)[0]
     if large.field.modulus == FiniteField(large.q).modulus or small.q == large.q:
         root = plain.power(p, (large.q - 1) // (small.q - 1))

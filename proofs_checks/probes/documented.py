@@ -43,7 +43,7 @@ def _extension(p: int, base: tuple[int, ...], n: int) -> tuple[Any, list[Any]]:
 
 
 @lru_cache(maxsize=64)
-def _polynomial(name: bytes, p: int, n: int, degree: int) -> list[Any]:
+def _drawn_polynomial(name: bytes, p: int, n: int, degree: int) -> list[Any]:
     digits = stream(name, p, n * (degree + 1))
     return [flint.nmod_poly(digits[i : i + n], p) for i in range(0, len(digits), n)]
 
@@ -55,24 +55,26 @@ def check(H: EvasiveSet, letter: str, i: int, y: Sequence[int], symbols: int) ->
     if H.kind == "hash":
         return stream(name + b"".join(int(x).to_bytes(2, "little") for x in y), q, symbols)
     degree = max(6 * H.k, H.c * H.k + 1)
-    value = _value(name, p, H.field.modulus, d * i * H.period, degree, tuple(y))
+    value = _value_at(name, p, H.field.modulus, d * i * H.period, degree, tuple(y))
     return [sum(int(value[d * j + t]) * p**t for t in range(d)) for j in range(symbols)]
 
 
 @lru_cache(maxsize=256)
-def _value(
+def _value_at(
     name: bytes, p: int, base: tuple[int, ...], n: int, degree: int, y: tuple[int, ...]
 ) -> Any:
     modulus, embedded = _extension(p, base, n)
-    z, value = sum(embedded[x].left_shift(j) for j, x in enumerate(y)) % modulus, 0 * modulus
-    for coefficient in reversed(_polynomial(name, p, n, degree)):
+    z = sum(embedded[x].left_shift(j) for j, x in enumerate(y)) % modulus
+    value = 0 * modulus
+    for coefficient in reversed(_drawn_polynomial(name, p, n, degree)):
         value = value * z % modulus + coefficient
     return value
 
 
 def with_block_checks(H: EvasiveSet, data: Sequence[int]) -> list[int]:
     """Each piece of Δ − ζΔ data is followed by the check of all before it."""
-    y, piece = list[int](), H.period - H.tag
+    y: list[int] = []
+    piece = H.period - H.tag
     for i, start in enumerate(range(0, len(data), piece), start=1):
         y += data[start : start + piece]
         y += check(H, "P", i, y, H.tag)
@@ -81,13 +83,15 @@ def with_block_checks(H: EvasiveSet, data: Sequence[int]) -> list[int]:
 
 def with_final_check(H: EvasiveSet, message: Sequence[int]) -> list[int]:
     """The data of a message."""
-    return [*message, *check(H, "Q", H.k // H.period, message, H.k // H.period * H.tag)]
+    blocks = H.k // H.period
+    return [*message, *check(H, "Q", blocks, message, blocks * H.tag)]
 
 
 def is_prefix(H: EvasiveSet, vector: Any) -> bool:
     """Whether whole blocks pass Definition 7, or for appended checks, all those that they reach."""
-    y, blocks = np.asarray(vector).tolist(), range(1, len(vector) // H.period + 1)
+    y = np.asarray(vector).tolist()
     if H.kind == "paper":
+        blocks = range(1, len(y) // H.period + 1)
         checks = (check(H, letter, i, y[: i * H.period], H.tag) for i in blocks for letter in "PQ")
         return not any(map(any, checks))
     data = [x for i, x in enumerate(y) if i % H.period < H.period - H.tag]
@@ -119,7 +123,9 @@ def design_polynomials(field: Any, blocks: int, tag: int) -> Iterator[Any]:
 
 def blocks_outside_the_design(H: EvasiveSet, vector: Any) -> int:
     """How many blocks are no multiple of their polynomial."""
-    plain, blocks, outside = PlainField(H.field), np.reshape(vector, (-1, H.period)), 0
+    plain = PlainField(H.field)
+    blocks = np.reshape(vector, (-1, H.period))
+    outside = 0
     for block, g in zip(blocks, design_polynomials(H.field, len(blocks), H.tag), strict=True):
         free = H.period - len(g) + 1
         multiples = [np.pad(g, (i, free - 1 - i)) for i in range(free)]

@@ -16,7 +16,7 @@ from proofs_checks.probes.names import unless_refused
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.plain_series import Series, value
 from proofs_checks.running.checks import Instances, Rng
-from proofs_checks.running.instances import Instance, equal, holds
+from proofs_checks.running.instances import Comparison, Instance, equal, holds
 from reference import FiniteField, ProjectiveLine, limits
 from reference.fields.extension import ExtensionField, first_irreducible
 from reference.fields.field import moduli
@@ -38,13 +38,14 @@ def drawn_field(q: int, rng: Rng) -> FiniteField:
 def _conway(p: int, d: int, below: dict[int, Any]) -> Any:
     """The first primitive polynomial, in Conway's order, whose norms are roots of those below."""
     x, n = flint.nmod_poly([0, 1], p), p**d - 1
-    primes, norms = sympy.primefactors(n), [-int(below[1][0])] if d > 1 else range(1, p)
+    primes = sympy.primefactors(n)
+    # The last signed coefficient is the norm to F_p, which the polynomial of degree 1 fixes.
+    norms = [-int(below[1][0])] if d > 1 else range(1, p)
     for signed in product(*[range(p)] * (d - 1), norms):
         f = flint.nmod_poly([(-1) ** i * c % p for i, c in enumerate([1, *signed])][::-1], p)
         images = (g.compose(x.pow_mod(n // (p**e - 1), f)) for e, g in below.items() if d % e == 0)
-        if not any(g % f for g in images) and not any(
-            x.pow_mod(n // r, f).is_one() for r in primes
-        ):
+        is_compatible = not any(g % f for g in images)
+        if is_compatible and not any(x.pow_mod(n // r, f).is_one() for r in primes):
             return f
     raise ArithmeticError("Conway polynomials exist")
 
@@ -59,9 +60,8 @@ def conway_polynomials(case: None, rng: Rng) -> Instances:
         while p ** (d := len(found) + 1) <= limits.FIELD_SIZE:
             found[d] = _conway(p, d, found)
         expected = [list(map(int, f.coeffs())) for f in found.values()]
-        yield Instance(
-            f"p = {p}", equal("moduli", [FiniteField(p**d).modulus for d in found], expected)
-        )
+        defaults = [FiniteField(p**d).modulus for d in found]
+        yield Instance(f"p = {p}", equal("moduli", defaults, expected))
 
 
 def every_element(q: int, rng: Rng) -> Instances:
@@ -71,28 +71,22 @@ def every_element(q: int, rng: Rng) -> Instances:
     Non-trivial if q > 2.
     """
     F = drawn_field(q, rng)
-    plain, units, p = PlainField(F), np.arange(1, q), F.p
-    powers, n = plain.powers(units, q), np.arange(1 - q, 2 * q)
+    plain, units = PlainField(F), np.arange(1, q)
+    powers = plain.powers(units, q)
     orders = 1 + (powers[1:] == 1).argmax(axis=0)
-    monic = [(*c[::-1], 1) for c in product(range(p), repeat=F.d)]
-    irreducible = [f for f in monic if [e for _, e in flint.nmod_poly([*f], p).factor()[1]] == [1]]
-    a, x = Series(plain, 0, [p % q]), F.random(rng, 2, 3, 4)
+    is_primitive = orders == q - 1
+    exponents = np.arange(1 - q, 2 * q)
+    is_accepted = [bool(unless_refused(FiniteField, q, F.modulus, c)) for c in range(q)]
+    a = Series(plain, 0, [F.p % q])
+    x = F.random(rng, 2, 3, 4)
     yield Instance(
         repr(F),
-        equal("powers", F.power(units, n[:, None]), powers[n % (q - 1)]),
+        equal("powers", F.power(units, exponents[:, None]), powers[exponents % (q - 1)]),
         equal("inverses", F.inv(units), powers[q - 2]),
         equal("orders", list(map(F.order, range(1, q))), orders),
-        equal("default γ", FiniteField(q, F.modulus).gamma, units[orders == q - 1][0]),
-        equal(
-            "accepted γ",
-            [bool(unless_refused(FiniteField, q, F.modulus, c)) for c in range(q)],
-            [0, *(orders == q - 1)],
-        ),
-        equal(
-            "accepted moduli", [f for f in monic if unless_refused(FiniteField, q, f)], irreducible
-        ),
-        equal("listed moduli", list(moduli(F)), irreducible * (F.d > 1)),
-        holds("their roots", [not plain.values(f, [root]).any() for f, root in moduli(F).items()]),
+        equal("default γ", FiniteField(q, F.modulus).gamma, units[is_primitive][0]),
+        equal("accepted γ", is_accepted, [False, *is_primitive]),
+        *_every_modulus(F),
         equal("formulas", [value(F.format(c), {"a": a})[0] for c in range(q)], np.arange(q)),
         equal("sums", [F.sum(x, i) for i in (-1, 1, -3)], [plain.sum(x, i) for i in (2, 1, 0)]),
         equal("the sum of all", F.sum(x, None), plain.sum(x.ravel())),  # type: ignore[arg-type]
@@ -101,6 +95,24 @@ def every_element(q: int, rng: Rng) -> Instances:
         equal("it is the default", FiniteField(q) == F, not F.choices()),
         trivial=q == 2,
     )
+
+
+def _is_irreducible(f: Any) -> bool:
+    """By FLINT's factorisation."""
+    _, factors = f.factor()
+    return [multiplicity for _, multiplicity in factors] == [1]
+
+
+def _every_modulus(F: FiniteField) -> list[Comparison]:
+    plain = PlainField(F)
+    monic = [(*c[::-1], 1) for c in product(range(F.p), repeat=F.d)]
+    irreducible = [f for f in monic if _is_irreducible(flint.nmod_poly(list(f), F.p))]
+    accepted = [f for f in monic if unless_refused(FiniteField, F.q, f)]
+    return [
+        equal("accepted moduli", accepted, irreducible),
+        equal("listed moduli", list(moduli(F)), irreducible if F.d > 1 else []),
+        holds("their roots", [not plain.values(f, [root]).any() for f, root in moduli(F).items()]),
+    ]
 
 
 def labels_in_other_forms(q: int, rng: Rng) -> Instances:
@@ -115,7 +127,8 @@ def labels_in_other_forms(q: int, rng: Rng) -> Instances:
     forms = [[field([c // F.p**i % F.p for i in range(F.d)]) for c in labels]]
     if F.d == 1:
         forms += [[flint.nmod(c, q) for c in labels], list(map(flint.fmpz_mod_ctx(q), labels))]
-    forms += [list(map(str, labels))] * F.is_large
+    if F.is_large:
+        forms.append(list(map(str, labels)))
     yield Instance(
         repr(F),
         equal("labels", [F.labels(x, "x") for x in forms], [labels] * len(forms)),
@@ -129,9 +142,12 @@ def groups_of_large_primes(p: int, rng: Rng) -> Instances:
 
     Every prime counts.
     """
-    F, c = FiniteField(p), int(rng.integers(2, min(p, 2**62)))
-    gamma, n = pow(c, (p - 1) // gcd(p - 1, 360), p), -c * 2**40 - 1
-    line, order = ProjectiveLine(p, gamma=gamma), int(sympy.n_order(gamma, p))
+    F = FiniteField(p)
+    c = int(rng.integers(2, min(p, 2**62)))
+    gamma = pow(c, (p - 1) // gcd(p - 1, 360), p)  # Its order divides 360.
+    order = int(sympy.n_order(gamma, p))
+    line = ProjectiveLine(p, gamma=gamma)
+    n = -c * 2**40 - 1
     cosets = ([alpha * pow(gamma, i, p) % p for i in range(order)] for alpha in range(1, 9))
     orbits = [coset for coset in cosets if coset[0] == min(coset)]
     yield Instance(
@@ -152,11 +168,12 @@ def extensions_by_definition(q: int, rng: Rng) -> Instances:
     Every field counts.
     """
     F = drawn_field(q, rng)
-    p, d, y = F.p, F.d, F.random(rng, 2).tolist()
+    p, d = F.p, F.d
+    y = F.random(rng, 2).tolist()
 
     def irreducible(n: int) -> Any:
         drawn = (flint.nmod_poly([*rng.integers(0, p, n).tolist(), 1], p) for _ in range(99 * n))
-        return next(f for f in drawn if [e for _, e in f.factor()[1]] == [1])
+        return next(f for f in drawn if _is_irreducible(f))
 
     def digits(label: int, count: int) -> Any:
         return [label // p**i % p for i in range(count)]
@@ -165,7 +182,8 @@ def extensions_by_definition(q: int, rng: Rng) -> Instances:
         return sum(c * z**i for i, c in enumerate(coefficients))
 
     candidates = [irreducible(25) * irreducible(26), irreducible(d) ** 2, irreducible(2 * d)]
-    *_, modulus = listed = [list(map(int, f.coeffs())) for f in candidates]
+    listed = [list(map(int, f.coeffs())) for f in candidates]
+    modulus = listed[-1]
     K = ExtensionField(F, modulus)
     elements = [K.context(digits(label, 2 * d)) for label in range(q * q)]
     a = next(z for z in elements if at(F.modulus, z).is_zero())

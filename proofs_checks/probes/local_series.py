@@ -13,7 +13,10 @@ from proofs_checks.probes.plain_series import Series, value
 from proofs_checks.running.instances import Comparison, equal, holds
 from reference import FieldElement, Place, PlaneCurve, Quotient
 
-_BLOW_UPS, _TERMS = 5, 7
+_BLOW_UPS = 5
+"""The most that are followed from a point."""
+_TERMS = 7
+"""So many of a function's expansion are compared."""
 
 
 class Neighbourhood:
@@ -21,8 +24,10 @@ class Neighbourhood:
 
     def __init__(self, P: Place, coordinates: list[Quotient], terms: int) -> None:
         field = P.tower.field
-        self.P, self.curve, self.plain = P, P.tower, PlainField(field)
+        self.P, self.curve = P, P.tower
+        self.plain = PlainField(field)
         self.x = [Series(self.plain, *x_i.expand_at(P, terms)) for x_i in coordinates]
+        # In a formula, a is the root of the modulus.
         self.a = self.x[0].constant(field.p if field.d > 1 else field.p - field.modulus[0])
 
     def value(self, formula: str, factors: Any = None) -> Series:
@@ -45,7 +50,8 @@ class Neighbourhood:
                 key.append(self.curve.q)
                 u = u / v
             else:
-                key.append((v := v / u)[0])
+                v = v / u
+                key.append(v[0])
                 v -= v.constant(v[0])
             passed += [u, v]
         return key, passed
@@ -57,7 +63,10 @@ class Neighbourhood:
             u, v, *later = self.path()[1]
             if name is None and curve.genus == 0:
                 return [self.value(curve.abscissa) ** -1]
-            return [u if u.start == 1 else v] if len(name or curve.pole) == 2 else [u, v, *later]
+            is_smooth_and_affine = len(name or curve.pole) == 2
+            if is_smooth_and_affine:
+                return [u if u.start == 1 else v]
+            return [u, v, *later]
         if name is not None:
             return [x[0] - x[0].constant(name[0])]
         if curve.name != "hermitian":
@@ -85,8 +94,10 @@ class Neighbourhood:
 
     def of_a_function(self, f: FieldElement, formula: str, factors: Any = None) -> list[Comparison]:
         """Its expansion, its valuation and its value are those of this formula."""
-        P, series = self.P, self.value(formula, factors)
-        v, expected = series.start, [series[series.start + n] for n in range(_TERMS)]
+        P = self.P
+        series = self.value(formula, factors)
+        v = series.start
+        expected = [series[v + n] for n in range(_TERMS)]
         found = [
             equal(f"expansion of {formula}", f.expand_at(P, _TERMS), [v, expected]),
             equal("its valuation", f.valuation(P), v),

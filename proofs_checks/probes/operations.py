@@ -34,15 +34,19 @@ from reference.fields.rings.truncated import TruncatedSeries
 
 Found = list[Comparison]
 # Larger products are compared after multiplying both by a few random columns (Freivalds).
-_MOST_PRODUCTS, _COLUMNS, _SAMPLE, _LONGEST_SERIES = 1 << 18, 4, 12, 500
+_MOST_PRODUCTS = 1 << 18
+_RANDOM_COLUMNS = 4
+# Plain arithmetic is slow, so it takes only so many points, and no longer series.
+_SAMPLE = 12
+_LONGEST_SERIES = 500
 
 
-def _fields(q: int, rng: Rng) -> tuple[FiniteField, PlainField]:
+def _drawn_fields(q: int, rng: Rng) -> tuple[FiniteField, PlainField]:
     field = FiniteField(q, drawn_modulus(q, rng))
     return field, PlainField(field)
 
 
-def _drawn(field: FiniteField, rng: Rng, *shape: int) -> Array:
+def _with_extremes(field: FiniteField, rng: Rng, *shape: int) -> Array:
     labels = field.random(rng, *shape).astype(field.dtype)
     for extreme in (0, 1, field.q - 1):
         labels[rng.random(shape) < 0.1] = extreme
@@ -55,8 +59,9 @@ def _same(name: str, found: Any, expected: Any) -> Comparison:
 
 def elements(rng: Rng, q: int, count: int) -> Found:
     """Arithmetic entry by entry, with broadcasting, and sums along each axis."""
-    (field, plain), shape = _fields(q, rng), (2, count // 2) if count % 2 == 0 else (1, count)
-    x, y = _drawn(field, rng, 2, *shape)
+    field, plain = _drawn_fields(q, rng)
+    shape = (2, count // 2) if count % 2 == 0 else (1, count)
+    x, y = _with_extremes(field, rng, 2, *shape)
     units = np.where(y == 0, q - 1, y)
     # These lie in memory column by column, and backwards.
     u, v = field.wide(x).T[::-1], field.wide(units).T[::-1]
@@ -76,9 +81,11 @@ def elements(rng: Rng, q: int, count: int) -> Found:
 
 def powers(rng: Rng, q: int, count: int, spread: int) -> Found:
     """Powers of one element whose exponents span `spread`, of many, and of zero."""
-    (field, plain), low = _fields(q, rng), int(rng.integers(0, 9))
+    field, plain = _drawn_fields(q, rng)
+    low = int(rng.integers(0, 9))
     exponents = np.append([low, low + spread], rng.integers(low, low + spread + 1, count - 2))
-    x, many = max(int(field.random(rng)), 1), _drawn(field, rng, count)
+    x = max(int(field.random(rng)), 1)
+    many = _with_extremes(field, rng, count)
     expected = [plain.power(x, n) for n in exponents.tolist()]
     return [
         _same("powers", field.unchecked.power(x, exponents), expected),
@@ -91,30 +98,34 @@ def powers(rng: Rng, q: int, count: int, spread: int) -> Found:
 def product(rng: Rng, q: int, height: int, depth: int, width: int) -> Found:
     """A matrix product, alone and added to some rows in place. Some entries have the largest
     terms, and the largest odd ones."""
-    field, plain = _fields(q, rng)
-    A, M = _drawn(field, rng, height, depth), _drawn(field, rng, height + depth, width)
+    field, plain = _drawn_fields(q, rng)
+    A = _with_extremes(field, rng, height, depth)
+    M = _with_extremes(field, rng, height + depth, width)
     targets, sources = np.split(rng.permutation(len(M)), [height])
-    A[0], M[sources, : width // 2] = q - 1 - q % 2, q - 1 - q % 2
-    A[-1], M[sources, -1], M[sources[0], 0] = q - 1, q - 1, q - 1
+    largest_odd = q - 1 - q % 2
+    A[0] = M[sources, : width // 2] = largest_odd
+    A[-1] = M[sources, -1] = M[sources[0], 0] = q - 1
     B, before = M[sources], M[targets]
     found = matmul(field, A, B)
     add_to_rows(field, M, targets, A, sources)
     added = _same("sums in place", M[targets], plain.add(before, found))
     if A.size * width * field.d**2 > _MOST_PRODUCTS:
-        columns = field.random(rng, width, _COLUMNS)
+        columns = field.random(rng, width, _RANDOM_COLUMNS)
         found, B = plain.matmul(found, columns), plain.matmul(B, columns)
     return [_same("products", found, plain.matmul(A, B)), added]
 
 
 def long_runs(rng: Rng, q: int, n: int) -> Found:
     """Sums, inner products and running products of n terms, nearly all as large as can be."""
-    field, plain = _fields(q, rng)
+    field, plain = _drawn_fields(q, rng)
     x = np.full((2, n), q - 1, field.dtype)
     x[1, rng.integers(n, size=1 + n // 50)] = q - 2
     # The inverse of γ has the largest logarithm.
-    factor, squares = int(field.inv(field.gamma)), plain.matmul(x, x.T)
+    factor = int(field.inv(field.gamma))
     running = field.unchecked.running_products(np.full(n, factor, field.dtype))
-    y = x.astype((words := field.in_words()).dtype)
+    words = field.in_words()
+    y = x.astype(words.dtype)
+    squares = plain.matmul(x, x.T)
     found = [
         _same("sums", [field.sum(x, 1), field.sum(x.T)], [plain.sum(x, 1)] * 2),
         _same("inner products", matmul(field, x, x.T), squares),
@@ -129,8 +140,12 @@ def long_runs(rng: Rng, q: int, n: int) -> Found:
 
 def high_degrees(rng: Rng, q: int, n: int) -> Found:
     """Derivatives, binomial coefficients and powers of a series, where the exponent reaches n."""
-    (field, plain), m = _fields(q, rng), min(n, 70)
-    f, (a, b), p = _drawn(field, rng, n + 1), np.maximum(field.random(rng, 2), 1), field.p
+    field, plain = _drawn_fields(q, rng)
+    m = min(n, 70)
+    p = field.p
+    f = _with_extremes(field, rng, n + 1)
+    a, b = np.maximum(field.random(rng, 2), 1)
+    # (a + bz)^n starts with a^n + slope·z.
     slope = plain.mul(plain.mul(n % p, b), plain.power(a, n - 1))
     power = TruncatedSeries(field, 2).power(np.array([a, b], field.dtype), n)
     derivative = polynomial_arrays.derivative(field, f)
@@ -145,15 +160,17 @@ def high_degrees(rng: Rng, q: int, n: int) -> Found:
 
 def elimination(rng: Rng, q: int, height: int, width: int) -> Found:
     """A reduced matrix is hidden by row operations, and must come back."""
-    (field, plain), rank = _fields(q, rng), max(min(height, width) - int(rng.integers(3)), 1)
+    field, plain = _drawn_fields(q, rng)
+    rank = max(min(height, width) - int(rng.integers(3)), 1)
     pivots = np.sort(rng.permutation(width)[:rank])
-    form = _drawn(field, rng, rank, width) * (np.arange(width) > pivots[:, None])
+    form = _with_extremes(field, rng, rank, width) * (np.arange(width) > pivots[:, None])
     form[:, pivots] = np.eye(rank, dtype=int)
-    mixing = np.tril(_drawn(field, rng, height, rank), -1) + np.eye(height, rank, dtype=int)
+    mixing = np.tril(_with_extremes(field, rng, height, rank), -1) + np.eye(height, rank, dtype=int)
     M = plain.matmul(mixing[rng.permutation(height)], form).astype(field.dtype)
-    null, stack = linalg.kernel(field, M), np.stack([M, 0 * M, M[::-1]])[:, :9, :9]
+    null = linalg.kernel(field, M)
+    stack = np.stack([M, 0 * M, M[::-1]])[:, :9, :9]
     forms = [x[x.any(axis=1)].tolist() for x in linalg.rref_each(field, stack)]
-    columns = field.random(rng, len(null), _COLUMNS)
+    columns = field.random(rng, len(null), _RANDOM_COLUMNS)
     return [
         _same("echelon forms", linalg.rref(field, M)[0], form),
         _same("free columns", np.delete(null, pivots, axis=1), np.eye(width - rank)),
@@ -164,8 +181,9 @@ def elimination(rng: Rng, q: int, height: int, width: int) -> Found:
 
 def substitution(rng: Rng, q: int, count: int, n: int) -> Found:
     """A triangular system, also in machine words."""
-    field, plain = _fields(q, rng)
-    X, U = _drawn(field, rng, count, n), np.triu(_drawn(field, rng, n, n))
+    field, plain = _drawn_fields(q, rng)
+    X = _with_extremes(field, rng, count, n)
+    U = np.triu(_with_extremes(field, rng, n, n))
     np.fill_diagonal(U, np.maximum(U.diagonal(), 1))
     solutions = (linalg.substitute(x, X, U).astype(field.dtype) for x in (field, field.in_words()))
     return [_same("right sides", plain.matmul(Y, U), plain.sub(0, X)) for Y in solutions]
@@ -183,12 +201,14 @@ def _over_integers(P: Array, Q: Array) -> Array:
 def windows(rng: Rng, p: int, size: int, n: int, m: int) -> Found:
     """Matrices of polynomials of n and m terms: their whole product, and any run of its terms. One
     entry has the largest terms that there can be."""
-    field, found = FiniteField(p), []
-    P, Q = _drawn(field, rng, size, 2 * size - 1, n), _drawn(field, rng, 2 * size - 1, size, m)
+    field = FiniteField(p)
+    P = _with_extremes(field, rng, size, 2 * size - 1, n)
+    Q = _with_extremes(field, rng, 2 * size - 1, size, m)
     if size > 1:
         P[0], Q[:, 0] = p - 1, p - 1
-    ring, whole = Ring(field), _over_integers(P, Q) % p
+    whole = _over_integers(P, Q) % p
     padded = np.concatenate([whole, 0 * whole, 0 * whole], axis=2)
+    ring, found = Ring(field), []
     for start, stop in [(0, n + m - 1), *np.sort(rng.integers(0, n + m + 2, (4, 2))).tolist()]:
         terms = ring.product(P, Q, start, stop).tolist()
         found.append(equal(f"terms {start} to {stop}", terms, padded[..., start:stop].tolist()))
@@ -201,31 +221,39 @@ def _taylor(f: list[int], alpha: int, j: int, p: int) -> int:
 
 def taylor_series(rng: Rng, p: int, count: int, m: int) -> Found:
     """Taylor coefficients at several points, and the way back."""
-    field, points = FiniteField(p), [-i % p for i in rng.permutation(count).tolist()]
-    f = _drawn(field, rng, count * m + 3).tolist()
+    field = FiniteField(p)
+    points = [-i % p for i in rng.permutation(count).tolist()]
+    f = _with_extremes(field, rng, count * m + 3).tolist()
     tree = TaylorTree(Ring(field), np.array(points, field.dtype), m)
-    long, short = (
-        [[_taylor(g, alpha, j, p) for j in range(m)] for alpha in points] for g in (f, f[:-3])
-    )
+
+    def coefficients(g: list[int]) -> list[list[int]]:
+        return [[_taylor(g, alpha, j, p) for j in range(m)] for alpha in points]
+
+    # Only so many terms can come back.
+    short = f[: count * m]
     return [
-        equal("coefficients", tree.evaluate(tree.ring(f)).tolist(), long),
-        equal("interpolant", tree.interpolate(tree.ring(short)).tolist(), f[:-3]),
+        equal("coefficients", tree.evaluate(tree.ring(f)).tolist(), coefficients(f)),
+        equal("interpolant", tree.interpolate(tree.ring(coefficients(short))).tolist(), short),
     ]
 
 
 def reduced_basis(rng: Rng, p: int, size: int, n: int) -> Found:
     """Vectors that vanish at n points, some repeated. The rows vanish there, their weights rise by
     n in all, and their leading terms are independent: so they are a reduced basis of them all."""
-    field, plain = _fields(p, rng)
-    ring, points = Ring(field), _drawn(field, rng, n)
-    residuals, weights = _drawn(field, rng, size, 1, n + 2), rng.integers(-4, 5, size)
+    field, plain = _drawn_fields(p, rng)
+    ring = Ring(field)
+    points = _with_extremes(field, rng, n)
+    residuals = _with_extremes(field, rng, size, 1, n + 2)
+    weights = rng.integers(-4, 5, size)
     # Without a common zero of the residuals, no condition is met for nothing.
     residuals[rng.integers(size), 0] = [1] + [0] * (n + 1)
     basis = InterpolationBasis(ring, weights.tolist())
     basis.impose(PointTree(ring, points), residuals)
     rows = [basis.on_starting_rows(unit).astype(object) for unit in np.eye(size, dtype=int)]
     sums = [(_over_integers(row[None], residuals)[0, 0] % p).tolist() for row in rows]
+    # Each time that a point comes again, it asks for one more derivative.
     orders = [(x, points[:t].tolist().count(x)) for t, x in enumerate(points.tolist())]
+    # By how much each term of a row would outweigh the row.
     excess = [
         weights[:, None] + np.arange(row.shape[1]) - weight
         for row, weight in zip(rows, basis.weights, strict=True)
@@ -241,14 +269,17 @@ def reduced_basis(rng: Rng, p: int, size: int, n: int) -> Found:
 
 def polynomial_work(rng: Rng, q: int, n: int) -> Found:
     """Products, values, interpolation and vanishing, on n scattered points and on a progression."""
-    (field, plain), found = _fields(q, rng), []
-    f, g = _drawn(field, rng, 2, n)
+    field, plain = _drawn_fields(q, rng)
+    f, g = _with_extremes(field, rng, 2, n)
     scattered = list(dict.fromkeys([0, q - 1, *rng.choice(min(q, 2**62), n, False).tolist()]))[:n]
     ratio = field.gamma if field.gamma > 1 else 3
     progression = plain.mul(plain.powers([ratio], min(n, q - 1))[:, 0], ratio)
+    found = []
     for points in (np.array(x, field.dtype) for x in (scattered, progression)):
-        rows, sample = np.stack([f, g])[:, : len(points)], rng.permutation(len(points))[:_SAMPLE]
-        values, G = polynomials.evaluate(field, rows, points), polynomials.from_roots(field, points)
+        rows = np.stack([f, g])[:, : len(points)]
+        sample = rng.permutation(len(points))[:_SAMPLE]
+        values = polynomials.evaluate(field, rows, points)
+        G = polynomials.from_roots(field, points)
         found += [
             _same("values", values[:, sample], plain.values(rows, points[sample])),
             _same("interpolants", polynomials.interpolate(field, points, values), rows),
@@ -260,8 +291,8 @@ def polynomial_work(rng: Rng, q: int, n: int) -> Found:
 
 def roots(rng: Rng, q: int) -> Found:
     """Products of linear factors, some of them repeated, have just those roots."""
-    field, plain = _fields(q, rng)
-    chosen = _drawn(field, rng, 4, 3)
+    field, plain = _drawn_fields(q, rng)
+    chosen = _with_extremes(field, rng, 4, 3)
     rows = np.zeros((len(chosen), 5), field.dtype)
     for row, (a, b, c) in zip(rows, plain.sub(0, chosen).tolist(), strict=True):
         row[:4] = plain.convolve(plain.convolve([a, 1], [b, 1]), [c, 1])
@@ -275,14 +306,15 @@ def roots(rng: Rng, q: int) -> Found:
 
 def series_work(rng: Rng, q: int, count: int, terms: int) -> Found:
     """Products, quotients and cubes of truncated series."""
-    (field, plain), sample = _fields(q, rng), np.unique([0, count - 1, rng.integers(count)])
-    ring, (x, y) = TruncatedSeries(field, terms), _drawn(field, rng, 2, count, terms)
+    field, plain = _drawn_fields(q, rng)
+    sample = np.unique([0, count - 1, rng.integers(count)])
+    ring = TruncatedSeries(field, terms)
+    x, y = _with_extremes(field, rng, 2, count, terms)
     y[:, 0] = np.maximum(y[:, 0], 1)
 
     def times(x: Array, y: Array) -> Array:
-        return np.array(
-            [plain.convolve(f, g)[:terms] for f, g in zip(*np.broadcast_arrays(x, y), strict=True)]
-        )
+        pairs = zip(*np.broadcast_arrays(x, y), strict=True)
+        return np.array([plain.convolve(f, g)[:terms] for f, g in pairs])
 
     xs, ys = x[sample], y[sample]
     return [
@@ -295,10 +327,11 @@ def series_work(rng: Rng, q: int, count: int, terms: int) -> Found:
 
 def series_over_a_prime(rng: Rng, p: int, terms: int) -> Found:
     """Many series over F_p times the powers of one, which may be a series in z or in z²."""
-    (field, plain), found = _fields(p, rng), []
-    rows = _drawn(field, rng, 9, terms)
+    field, plain = _drawn_fields(p, rng)
+    found = []
+    rows = _with_extremes(field, rng, 9, terms)
     for stride in (1, 2):
-        factor = np.maximum(_drawn(field, rng, terms), 1) * (np.arange(terms) % stride == 0)
+        factor = np.maximum(_with_extremes(field, rng, terms), 1) * (np.arange(terms) % stride == 0)
         steps = [rows]
         for _ in range(p + 1):
             steps.append(np.array([plain.convolve(row, factor)[:terms] for row in steps[-1]]))
@@ -311,7 +344,8 @@ def basis(rng: Rng, r: int, e: int) -> Found:
 
     def expansions() -> list[Array]:
         tower = GarciaStichtenothTower(r, e)
-        space = RiemannRochSpace(tower, l := 2 * tower.genus + tower.rank)
+        l = 2 * tower.genus + tower.rank
+        space = RiemannRochSpace(tower, l)
         return [f.expand(l + 1, l) for f in space.basis[-tower.rank :]]
 
     found = expansions()
@@ -322,7 +356,7 @@ def basis(rng: Rng, r: int, e: int) -> Found:
 def encodings(rng: Rng, description: dict[str, Any], count: int) -> Found:
     """Many messages at once give the codewords that they give one by one."""
     code = built(description)
-    messages = _drawn(code.field, rng, count, code.message_length)
+    messages = _with_extremes(code.field, rng, count, code.message_length)
     sample = np.unique([0, count - 1, *rng.integers(0, count, 3)])
     words = code.encode_many(messages)[sample]
     return [_same("codewords", words, [code.encode(x) for x in messages[sample]])]
@@ -331,11 +365,11 @@ def encodings(rng: Rng, description: dict[str, Any], count: int) -> Found:
 def decoding(rng: Rng, description: dict[str, Any], decoder: str, count: int = 1) -> Found:
     """Words at exactly the radius. On the line, the codeword is first checked by its definition."""
     code, found = built(description), []
-    radius, plain = code.decoder_radii(work_limit=100)[decoder], PlainField(code.field)
-    messages = _drawn(code.field, rng, count, code.message_length)
+    radius = code.decoder_radii(work_limit=100)[decoder]
+    messages = _with_extremes(code.field, rng, count, code.message_length)
     sent = code.encode_many(messages)
     if code.genus == 0 and code.columns == "folded":
-        expected = plain.values(messages[-1], code.places[-_SAMPLE:, -1, 0])
+        expected = PlainField(code.field).values(messages[-1], code.places[-_SAMPLE:, -1, 0])
         found.append(_same("symbols", sent[-1, -_SAMPLE:, -1], expected))
     words = [corrupt_columns(code, word, radius, rng) for word in sent]
     results = code.list_decode_many(words, errors=radius, decoder=decoder)

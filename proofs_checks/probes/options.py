@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from itertools import product
+from typing import Any
 
 from proofs_checks.probes.decoders import near_two
 from proofs_checks.probes.lists import all_codewords, listing, within
@@ -21,7 +22,8 @@ _MULTIPLICITIES = range(1, 9)
 def _radii(code: FoldedCode, s: int | None, mu: int | None, most: int | None) -> dict[str, int]:
     """Those of the algebraic decoders with these parameters, in the manual's order."""
     N, m = code.N, code.m
-    windows, multiplicities = [s] if s else range(1, m + 1), [mu] if mu else _MULTIPLICITIES
+    windows = [s] if s else range(1, m + 1)
+    multiplicities = [mu] if mu else _MULTIPLICITIES
     johnson = max(E for E in range(N) if ((N - E) * m) ** 2 > N * m * code.l)
     counted = max(radius_by_counting(code, N, N, x, most) for x in multiplicities)
     return {
@@ -41,7 +43,7 @@ def options_in_every_combination(code: FoldedCode, rng: Rng) -> Instances:
     messages, words = all_codewords(code)
     choices = [None, _FOLDED, _UNIQUE, _SUDAN], [None, 1, code.m], [None, 1, 2], [None, 1, 2]
     for name, s, mu, most in product(*choices):
-        implied = {name, s and _FOLDED, (mu or most) and _SUDAN}
+        implied = {name, _FOLDED if s else None, _SUDAN if mu or most else None}
         radii = _radii(code, s, mu, most)
         selected = [x for x in radii if x in implied]
         permitted = selected or list(radii)
@@ -50,7 +52,12 @@ def options_in_every_combination(code: FoldedCode, rng: Rng) -> Instances:
             E = radii[permitted[0]] if errors is None else errors
             reaching = [x for x in permitted if 0 <= E <= radii[x]] if len(selected) < 2 else []
             word = near_two(words, code, max(E, 0), rng)
-            options = {"decoder": name, "s": s, "multiplicity": mu, "list_size": most}
+            options: dict[str, Any] = {
+                "decoder": name,
+                "s": s,
+                "multiplicity": mu,
+                "list_size": most,
+            }
             result = unless_refused(partial(code.list_decode, word, errors=errors, **options))
             found = [equal("it is refused", result is None, not reaching)]
             if reaching and result is not None:

@@ -20,9 +20,8 @@ _DRAWS = 100
 def tau(N: int, m: int, k: int, s: int, genus_bound: int) -> Fraction:
     """The error fraction of (13) and (22), and of Theorems 5.1 and 6.7."""
     conditions = N * (m - s + 1)
-    return Fraction(s, s + 1) * (1 - Fraction(k, conditions)) - Fraction(
-        3 * genus_bound, conditions
-    )
+    penalty = Fraction(3 * genus_bound, conditions)
+    return Fraction(s, s + 1) * (1 - Fraction(k, conditions)) - penalty
 
 
 def unknowns(D: Any, k: Any, s: Any, g: Any) -> Any:
@@ -95,21 +94,18 @@ def tau_within_the_radius(tower: Tower, rng: Rng) -> Instances:
     genus_bound = tower.description()["r"] ** tower.e if tower.name == "gs" else g
     for _ in range(_DRAWS):
         m = int(rng.integers(1, min(order, 64) + 1))
-        N = int(
-            rng.integers(
-                tower.automorphism.most_columns(m) // 2, tower.automorphism.most_columns(m)
-            )
-            + 1
-        )
-        k, s = int(rng.integers(0, N * m // 2 + 1)) + 1, int(rng.integers(1, min(m, 6) + 1))
-        found, promised = radius.parameters_at(N, m, k, g, s, N), tau(N, m, k, s, genus_bound) * N
+        most = tower.automorphism.most_columns(m)
+        N = int(rng.integers(most // 2, most)) + 1
+        k = int(rng.integers(0, N * m // 2 + 1)) + 1
+        s = int(rng.integers(1, min(m, 6) + 1))
+        found = radius.parameters_at(N, m, k, g, s, N)
+        best = radius.best_parameters(N, m, k, g, N)
+        promised = tau(N, m, k, s, genus_bound) * N
         radii = [radius_by_search(N, m, k, g, s, N) for s in range(1, m + 1)]
         yield Instance(
             f"N = {N}, m = {m}, k = {k}, s = {s}",
             at_least("radius, against ⌊τN⌋", found.radius, promised // 1),
             equal("radius", found.radius, radii[s - 1]),
-            equal(
-                "default s", radius.best_parameters(N, m, k, g, N).s, radii.index(max(radii)) + 1
-            ),
+            equal("default s", best.s, radii.index(max(radii)) + 1),
             trivial=promised < 1,
         )

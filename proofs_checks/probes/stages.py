@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from math import comb
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +29,8 @@ def crowded(code: EvaluationCode, most: int, rng: Rng) -> Received:
     of their symbols, and many symbols are 0."""
     field, offers = code.tower.field, []
     for count in (1, *rng.choice([0, 1, 1, 1, most], code.N - 1)):
-        first, fresh = field.random(rng, code.m), field.random(rng, count, code.m)
+        first = field.random(rng, code.m)
+        fresh = field.random(rng, count, code.m)
         columns = np.where(rng.random(fresh.shape) < 0.6, first, fresh)
         offers.append(np.where(rng.random(fresh.shape) < 0.2, 0, columns).tolist())
     return Received.from_candidates(field, code.N, code.m, [*offers[1:], offers[0]])
@@ -38,23 +40,35 @@ def _misses(code: EvaluationCode, Q: InterpolationPolynomial, places: Array, y: 
     """What Q must make zero, for the candidates y and the places of their columns."""
     if code.columns == "folded":
         return on_windows(code, Q, places, y)
+    if code.columns == "derivatives":
+        return _misses_of_derivatives(code, Q, places[:, 0, 0], y)
+    plain = PlainField(code.tower.field)
+    values = np.array([A(places[:, 0]) for A in Q.A], object).T
+    return plain.add(values[:, 0], plain.sum(plain.mul(values[:, 1:], y), axis=1))
+
+
+def _misses_of_derivatives(
+    code: EvaluationCode, Q: InterpolationPolynomial, points: Array, y: Array
+) -> Array:
+    """The first terms of A_0 + Σ A_j·(derivative j − 1 of the candidate), at each point."""
     plain, s = PlainField(code.tower.field), len(Q.A) - 1
-    if code.columns == "interleaved":
-        values = np.array([A(places[:, 0]) for A in Q.A], object).T
-        return plain.add(values[:, 0], plain.sum(plain.mul(values[:, 1:], y), axis=1))
+    terms = code.m - s + 1
 
     def derivative(f: Array, j: int) -> Array:
         return plain.mul(f[..., j:], [comb(n, j) % plain.p for n in range(j, f.shape[-1])])
 
-    # Term i of A_0 + Σ A_j·(derivative j − 1 of the candidate), as series at each point.
-    terms, top = code.m - s + 1, max(len(A.coefficients) for A in Q.A) + code.m
+    top = max(len(A.coefficients) for A in Q.A) + code.m
     rows = np.stack([A.padded(top) for A in Q.A])
-    A = [plain.values(derivative(rows, i), places[:, 0, 0]) for i in range(terms)]
-    Y = np.array([derivative(y, j)[:, :terms].T for j in range(s)])
-    products = (
-        plain.mul(np.array(A)[: i + 1, 1:], Y[:, i::-1].swapaxes(0, 1)) for i in range(terms)
-    )
-    return np.array([plain.add(A[i][0], plain.sum(plain.sum(x))) for i, x in enumerate(products)])
+    # Both are indexed by the term of the series, then by j, then by the point.
+    A = np.array([plain.values(derivative(rows, i), points) for i in range(terms)])
+    Y = np.array([derivative(y, j)[:, :terms].T for j in range(s)]).swapaxes(0, 1)
+    products = (plain.mul(A[: i + 1, 1:], Y[i::-1]) for i in range(terms))
+    return np.array([plain.add(A[i, 0], plain.sum(plain.sum(x))) for i, x in enumerate(products)])
+
+
+def _degree(Q: InterpolationPolynomial, l: int) -> int:
+    """The least D with A_0 in L((D + l)P∞) and the other A_j in L(DP∞)."""
+    return max(A.pole_order - (l if j == 0 else 0) for j, A in enumerate(Q.A) if A)
 
 
 def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[Instance]:
@@ -63,7 +77,8 @@ def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[I
     places = code.tower.coordinates(linear.places)
     places = places.reshape(code.N, -1, places.shape[-1])
     for method, sizes in (("paper", {}), ("fast", {}), ("fast", setting | {"matrix_entries": 4})):
-        received, s = crowded(code, int(rng.integers(1, 4)), rng), int(rng.integers(code.m)) + 1
+        received = crowded(code, int(rng.integers(1, 4)), rng)
+        s = int(rng.integers(code.m)) + 1
         problem = code._problem(code.N - received.present, len(received.columns), method)
         decoder = FoldedDecoder(problem, s)
         D, t = decoder.parameters.D, decoder.parameters.t
@@ -71,19 +86,18 @@ def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[I
             continue
         with thresholds.forced(**sizes):
             Qs, _ = decoder._interpolate(linear, received, t, None)
-        zeros = 1 if code.columns == "interleaved" else code.m - s + 1
-        degrees = [
-            max(A.pole_order - code.l * (j == 0) for j, A in enumerate(Q.A) if A) for Q in Qs
-        ]
+        windows = code.m - s + 1
+        zeros_per_column, fewest_Qs = (
+            (1, windows) if code.columns == "interleaved" else (windows, 1)
+        )
+        degrees = [_degree(Q, code.l) for Q in Qs]
         missed = [_misses(code, Q, places[received.columns], received.symbols) for Q in Qs]
         yield Instance(
             f"{code.description()}, {method}, s = {s}, {received}, under {sizes}",
             equal("conditions missed", np.count_nonzero(missed), 0),
             at_most("degree of the first Q", degrees[0], D),
-            at_most("poles of any Q(f)", max(degrees) + code.l, t * zeros - 1),
-            at_least(
-                "number of Q", len(Qs), code.m - s + 1 if code.columns == "interleaved" else 1
-            ),
+            at_most("poles of any Q(f)", max(degrees) + code.l, t * zeros_per_column - 1),
+            at_least("number of Q", len(Qs), fewest_Qs),
         )
 
 
@@ -102,24 +116,29 @@ def of_a_result(code: EvaluationCode, result: DecodingResult) -> list[Comparison
     found = []
     for part, f in zip(parts, code.message_functions(result.messages[-1]), strict=True):
         if result.decoder == "unique":
-            # By docs/proofs.md, the wrong votes weigh no more than the wrong symbols.
-            right = f.padded(code.l)
-            wrong = [sum(x.values()) - x.get(int(right[u]), 0) for u, x in part.votes.items()]
-            symbols = result[-1].errors * (code.m if code.columns == "folded" else 1)
-            # All votes for u weigh at least n − u, less twice that.
-            n = (code.N - result.erasures) * (code.m if code.columns == "folded" else 1)
-            totals = [sum(x.values()) + u for u, x in part.votes.items()]
-            found += [
-                equal("elected", part.elected, f),
-                holds("enough votes", np.array(totals) >= n - 2 * symbols),
-                holds("few wrong votes", np.array(wrong) <= symbols),
-            ]
+            found += _of_voting(code, result, part, f)
         else:
-            found += [
-                equal("Q(f)", value_of(part.Q, f), 0),
-                holds("f is a candidate", f in part.candidates),
-            ]
+            found.append(equal("Q(f)", value_of(part.Q, f), 0))
+            found.append(holds("f is a candidate", f in part.candidates))
     return found
+
+
+def _of_voting(
+    code: EvaluationCode, result: DecodingResult, part: Any, f: Function
+) -> list[Comparison]:
+    """By docs/proofs.md, the wrong votes weigh no more than the wrong symbols. All votes for the
+    pole order u weigh at least n − u, less twice that."""
+    places_per_column = code.m if code.columns == "folded" else 1
+    n = (code.N - result.erasures) * places_per_column
+    wrong_symbols = result[-1].errors * places_per_column
+    right = f.padded(code.l)
+    totals = {u: sum(votes.values()) for u, votes in part.votes.items()}
+    wrong = [totals[u] - votes.get(int(right[u]), 0) for u, votes in part.votes.items()]
+    return [
+        equal("elected", part.elected, f),
+        holds("enough votes", [total >= n - u - 2 * wrong_symbols for u, total in totals.items()]),
+        holds("few wrong votes", np.array(wrong) <= wrong_symbols),
+    ]
 
 
 def _of_folding(code: EvaluationCode, result: DecodingResult) -> list[Comparison]:
@@ -130,16 +149,17 @@ def _of_folding(code: EvaluationCode, result: DecodingResult) -> list[Comparison
     message, H = result.messages[-1], code.evasive_set
     functions = code.message_functions(message)
     series = np.array([f.expand(len(T) // len(functions), code.l) for f in functions], object)
-    plain, series = PlainField(code.field), series.T.ravel()
+    unknowns = series.T.ravel()
+    plain = PlainField(code.field)
     if code.columns == "folded" and not code._reordering:
-        d = (len(T) - 1 - code.l * code.tower.expands_at_infinity) % code.tower.automorphism_order
-        root = plain.power([code.tower.xi], d)
+        last_exponent = len(T) - 1 - (code.l if code.tower.expands_at_infinity else 0)
+        point = plain.power([code.tower.xi], last_exponent % code.tower.automorphism_order)
         found.append(equal("s", result.s, len(result.Q.A) - 1))
-        found.append(equal("B_0 on the diagonal", plain.values(result.B_0, root), T[-1, -1:]))
+        found.append(equal("B_0 on the diagonal", plain.values(result.B_0, point), T[-1, -1:]))
     return [
         *found,
         at_least("D", result.D, max(A.pole_order for A in result.Q.A[1:])),
         holds("B_0 is not zero", any(result.B_0)),
         holds("W has the message", (message if H is None else H.encode(message)) in result.W),
-        holds("its expansion solves the system", plain.add(plain.matmul(T, series), a) == 0),
+        holds("its expansion solves the system", plain.add(plain.matmul(T, unknowns), a) == 0),
     ]

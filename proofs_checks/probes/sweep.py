@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
-from math import isqrt
+from math import ceil, isqrt
 from typing import Any, TypeVar
 
 import numpy as np
@@ -33,8 +33,12 @@ T = TypeVar("T")
 Table = dict[str, Any]
 
 # So many words, or sets of columns, keep the decoder `exhaustive` quick.
-_MOST_WORDS, _MOST_COLUMNS, _MOST_SYMBOLS = 5000, 11, 64
-_SEARCH_STEPS, _ATTEMPTS = 100, 60
+_MOST_WORDS = 5000
+_MOST_COLUMNS = 11
+_MOST_SYMBOLS = 64
+_SEARCH_STEPS = 100
+# Many draws give no code, or one that is too large.
+_ATTEMPTS = 60
 
 
 class Draw:
@@ -62,8 +66,11 @@ class Draw:
 
 def drawn_thresholds(draw: Draw) -> Table:
     """Most thresholds become so small that tiny inputs pass them."""
-    rng, names = draw.rng(), thresholds.LEAST.items()
-    tiny = {name: least + int(rng.integers(4)) for name, least in names if rng.random() < 0.8}
+    rng = draw.rng()
+    tiny = {}
+    for name, least in thresholds.LEAST.items():
+        if rng.random() < 0.8:
+            tiny[name] = least + int(rng.integers(4))
     # Work that goes entry by entry would take too long.
     roomy = {name: 64 * tiny[name] for name in ("chunk", "entries_in_a_batch") if name in tiny}
     threads = dict.fromkeys(["products_per_thread", "entries_per_thread"], 1 << 13)
@@ -78,7 +85,9 @@ def _small_line(draw: Draw, sizes: Sequence[int]) -> Table:
     line: Table = {"tower": "rs", "q": field.q}
     if field.d > 1 and draw.integer(0, 1):
         line["modulus"] = list(draw.among(list(moduli(field))))
-    return line | ({"gamma": draw.integer(2, field.q - 1)} if draw.sometimes() else {})
+    if draw.sometimes():
+        line["gamma"] = draw.integer(2, field.q - 1)
+    return line
 
 
 def _large_line(draw: Draw) -> Table:
@@ -146,6 +155,7 @@ def _dimension(curve: Curve, draw: Draw, N: int, m: int) -> int:
 
 
 def _space(curve: Curve, draw: Draw, N: int, m: int) -> Table:
+    """The image of κ, or a whole space L(lP∞)."""
     k = _dimension(curve, draw, N, m)
     return draw.among([{"k": k}, {"l": k - 1 + draw.integer(0, curve.genus)}])
 
@@ -153,17 +163,17 @@ def _space(curve: Curve, draw: Draw, N: int, m: int) -> Table:
 def _folded(curve: Curve, draw: Draw) -> Table:
     m = draw.integer(min(2, curve.automorphism_order), min(curve.automorphism_order, 8))
     most = min(curve.automorphism.most_columns(m), _MOST_SYMBOLS // m)
-    N = (
-        min(most, 6 if curve.field.is_large else _MOST_COLUMNS)
-        if curve.genus == 0
-        else most - draw.integer(0, most // 4)
-    )
+    if curve.genus == 0:
+        N = min(most, 6 if curve.field.is_large else _MOST_COLUMNS)
+    else:
+        N = most - draw.integer(0, most // 4)
     return {"m": m, "N": N, **_space(curve, draw, N, m)}
 
 
 def _reordered(curve: Curve, draw: Draw) -> Table:
     """The same columns in another order, and the places of each in any order."""
-    keys, rng = _folded(curve, draw), draw.rng()
+    keys = _folded(curve, draw)
+    rng = draw.rng()
     places = EvaluationCode(curve, 0, m=keys["m"], N=keys["N"]).places
     places = rng.permutation(places)
     for column in places[draw.integer(0, 1) :]:
@@ -188,7 +198,8 @@ def _listed(curve: Curve, draw: Draw, m: int = 1) -> Table:
 
 
 def _interleaved(curve: Curve, draw: Draw) -> Table:
-    m, places = draw.integer(2, 4), _places(curve, draw, _MOST_COLUMNS + curve.genus)
+    m = draw.integer(2, 4)
+    places = _places(curve, draw, _MOST_COLUMNS + curve.genus)
     # Places of one fibre, side by side, make the first symbols dependent.
     places = sorted(places) if curve.genus else places
     k = draw.integer(1, min(len(places) - 2 * curve.genus, 2 if curve.field.is_large else 3))
@@ -197,7 +208,8 @@ def _interleaved(curve: Curve, draw: Draw) -> Table:
 
 
 def _derivatives(curve: Curve, draw: Draw) -> Table:
-    m, places = draw.integer(2, min(curve.field.p, 6)), _places(curve, draw, draw.integer(5, 10))
+    m = draw.integer(2, min(curve.field.p, 6))
+    places = _places(curve, draw, draw.integer(5, 10))
     k = min(_dimension(curve, draw, len(places), m), curve.field.p)
     return {"m": m, "k": k, "places": places, "columns": "derivatives"}
 
@@ -217,7 +229,8 @@ def _with_infinity(curve: Curve, draw: Draw) -> Table:
     """P∞ is a place of the code, anywhere among the others. On the line it may be in G too."""
     P, Q, *places = _places(curve, draw, 12 if curve.genus == 0 else 18)
     places.insert(draw.integer(0, len(places)), "infinity")
-    b, degree = draw.integer(-2, 2), draw.integer(1, 3) + curve.genus
+    b = draw.integer(-2, 2)
+    degree = draw.integer(1, 3) + curve.genus
     second = "infinity" if curve.e == 1 and draw.integer(0, 1) else Q
     dual = {"dual": True} if draw.sometimes() else {}
     degree = len(places) + 2 * curve.genus - 2 - degree if dual else degree
@@ -237,14 +250,16 @@ def _dual(curve: Curve, draw: Draw) -> Table:
 
 
 def _subfield(curve: Curve, draw: Draw) -> Table:
-    places, field = _places(curve, draw, 15 if curve.genus == 0 else 24), curve.field
+    field = curve.field
+    places = _places(curve, draw, 15 if curve.genus == 0 else 24)
     size = draw.among([field.p**i for i in range(1, field.d) if field.d % i == 0])
     l = 2 * curve.genus + draw.integer(0, 2)
     return {"l": l, "places": places, "dual": True, "subfield": size}
 
 
 def _by_roots(curve: Curve, draw: Draw) -> Table:
-    N, m = min(curve.automorphism_order, draw.integer(5, _MOST_COLUMNS)), draw.among([1, 1, 2])
+    N = min(curve.automorphism_order, draw.integer(5, _MOST_COLUMNS))
+    m = draw.among([1, 1, 2])
     roots = {"first_root": draw.integer(-3, 9), "root_step": draw.among([1, -1, 5, -7])}
     columns = {"m": m, "columns": "interleaved"} if m > 1 else draw.among([{}, {}, {"dual": True}])
     return {"N": N, "k": m * draw.integer(1, N - 2), **roots, **columns}
@@ -255,7 +270,8 @@ def _precoded(curve: Curve, draw: Draw, kind: str, keys: Table | None = None) ->
     periods = {"interleaved": keys["m"], "derivatives": curve.field.p}
     period = periods.get(keys.get("columns", ""), curve.automorphism_order)
     keys = {key: value for key, value in keys.items() if key != "l"}
-    period *= -(-3 // period)
+    # A block needs three symbols, so that its tag is less than half of it.
+    period *= ceil(3 / period)
     precode = {"kind": kind, "period": period, "tag": draw.integer(1, (period - 1) // 2)}
     return keys | {"k": period * draw.integer(1, 2), "precode": precode}
 
@@ -305,6 +321,7 @@ PAIRS = [
 
 
 def _varied(curve: Curve, draw: Draw, keys: Table, way: str) -> Table:
+    """The keys of the code that is made from this one in the given way."""
     if way in ("design", "hash"):
         return _precoded(curve, draw, way, keys)
     has_dual = "dual" in way or (way == "subfield" and "divisor" in keys)
@@ -323,16 +340,13 @@ def with_every_option(pair: tuple[str, str], draw: Draw) -> Table | None:
     multipliers, and a generator that is systematic or given."""
     shape, way = pair
     for _ in range(5 * _ATTEMPTS):
-        q = draw.among([25] if shape == "derivatives" else [9, 16, 25])
-        field = FiniteField(q, draw.among(_other_moduli(q)))
-        gamma = draw.among([x for x in range(2, q) if x != field.gamma])
-        line: Table = {"tower": "rs", "q": q, "modulus": list(field.modulus), "gamma": gamma}
+        line = _unusual_line(draw, [25] if shape == "derivatives" else [9, 16, 25])
         with suppress(InputError):
             curve = curve_from(line)
             description = line | _varied(curve, draw, SHAPES[shape](curve, draw), way)
             code = built(description, curve)
             if shape != "by roots":
-                labels = np.maximum(field.random(draw.rng(), code.N * code.m), 1)
+                labels = np.maximum(curve.field.random(draw.rng(), code.N * code.m), 1)
                 description["multipliers"] = labels.tolist()
                 code = built(description, curve)
             if not _is_small(code):
@@ -344,15 +358,20 @@ def with_every_option(pair: tuple[str, str], draw: Draw) -> Table | None:
     return None
 
 
-def _other_moduli(q: int) -> list[tuple[int, ...]]:
-    field = FiniteField(q)
-    return [x for x in moduli(field) if x != field.modulus]
+def _unusual_line(draw: Draw, sizes: Sequence[int]) -> Table:
+    """Neither its modulus nor its γ is the default."""
+    q = draw.among(sizes)
+    default = FiniteField(q)
+    field = FiniteField(q, draw.among([x for x in moduli(default) if x != default.modulus]))
+    gamma = draw.among([x for x in range(2, q) if x != field.gamma])
+    return {"tower": "rs", "q": q, "modulus": list(field.modulus), "gamma": gamma}
 
 
 def _is_small(code: EvaluationCode) -> bool:
     """Whether it corrects something, and can be searched quickly up to any decoder's radius."""
     errors = max(code.johnson_radius, code.radius)
-    errors = max(errors, code.decoding_parameters().radius) if code.columns != "folded" else errors
+    if code.columns != "folded":
+        errors = max(errors, code.decoding_parameters().radius)
     sizes = replace(code._search_sizes(errors), candidates=code.N + 2)
     return code.designed_distance > 2 and sizes.fits(_SEARCH_STEPS)
 
