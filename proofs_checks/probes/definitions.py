@@ -123,13 +123,13 @@ def _from_scratch(
         return _by_its_roots(code, description, message, rng)
     plain, G = PlainField(code.field), code.generator_matrix()
     if "dual" in description:
-        H = _values_of_a_basis(code, plain)
+        H = _values_of_a_basis(code, description, plain)
         return [
             holds("the dual is orthogonal", plain.matmul(G, H.T) == 0),
             equal("the dimensions", len(G) + len(plain.echelon_form(H)), code.N * code.m),
         ]
     if "divisor" in description:
-        return [equal("G", G, plain.echelon_form(_values_of_a_basis(code, plain)))]
+        return [equal("G", G, plain.echelon_form(_values_of_a_basis(code, description, plain)))]
     if description.get("tower") == "rs":
         return [equal("codeword", code.encode(message), _on_the_line(code, plain, message))]
     return _by_its_function(code, description, message)
@@ -408,10 +408,10 @@ def distance_of(code: EvaluationCode) -> int:
     return max(code.N - most_zeros(code) // zeros_per_column, 1)
 
 
-def _values_of_a_basis(code: EvaluationCode, plain: PlainField) -> Array:
+def _values_of_a_basis(code: EvaluationCode, given: Table, plain: PlainField) -> Array:
     """Those of L(G) at the code's places, times the multipliers. At P∞ that is the coefficient of
     the highest pole that G allows."""
-    given, curve = code.description(), code.tower
+    curve = code.tower
     G = Divisor(curve, given["divisor"]) if "divisor" in given else code.l * Place.infinity(curve)
     places = _as_places(code, code.places)
 
@@ -425,7 +425,7 @@ def _values_of_a_basis(code: EvaluationCode, plain: PlainField) -> Array:
     for i, P in enumerate(places):
         if not P.coordinates:
             values = np.insert(values, i, [symbol(f, P) for f in basis], axis=1)
-    return plain.mul(values, code.multipliers.ravel())
+    return plain.mul(values, np.ravel(given.get("multipliers", 1)))
 
 
 def _in_the_design(code: EvaluationCode, message: Array) -> list[Comparison]:

@@ -120,7 +120,14 @@ def _rows_of(table: Array, exponents: Array, s: int) -> Array:
 
 
 def _solutions(field: FiniteField, system: Array) -> AffineSubspace:
-    k = system.shape[1] - 1
-    return AffineSubspace.solving(
-        field, np.eye(k + 1, k, dtype=field.dtype), system.astype(field.dtype)
-    )
+    """The x with system·(x, 1) = 0, by plain elimination."""
+    plain, k = PlainField(field), system.shape[1] - 1
+    form = plain.echelon_form(system)
+    pivots = (form != 0).argmax(axis=1)
+    if k in pivots:
+        return AffineSubspace.empty(field, k)
+    # Row j is the solution of the homogeneous system with a 1 in the free column j.
+    rows = np.eye(k + 1, dtype=int)
+    rows[:, pivots] = plain.sub(0, form.T)
+    *directions, offset = np.delete(rows, pivots, axis=0)[:, :k].tolist()
+    return AffineSubspace(field, offset, directions)

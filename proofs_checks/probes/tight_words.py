@@ -324,7 +324,7 @@ class _Trial:
             *_list_is_exact(self.code, offers, E, result, self.messages),
             equal("errors allowed", result.max_errors, E),
             at_least("the result's radius", result.radius, E),
-            equal("decoder", result.decoder, named.get("decoder", result.decoder)),
+            *([equal("decoder", result.decoder, named["decoder"])] if named else []),
             equal("method and erasures", [result.method, result.erasures], [method, self.erased]),
             *stages.of_a_result(self.code, result),
             trivial=E == 0,

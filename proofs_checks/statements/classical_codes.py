@@ -8,6 +8,7 @@ import numpy as np
 
 from proofs_checks.probes.cases import GS, H, Line
 from proofs_checks.probes.lists import all_codewords
+from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import (
     EXHAUSTIVE,
     INSTANCES,
@@ -63,7 +64,7 @@ def ways_to_name_a_word(code: EvaluationCode, rng: Rng) -> Instances:
             plain.encode(message).ravel(),
             F.mul(v, code.message_function(message)(places)),
         ),
-        equal("systematic generator", systematic.generator_matrix(), rref(F, G)[0]),
+        equal("systematic generator", systematic.generator_matrix(), PlainField(F).echelon_form(G)),
         equal("given generator", given.generator_matrix(), rows),
         equal(
             "messages back",

@@ -151,7 +151,7 @@ def each_multiplicity_reaches_its_count(code: EvaluationCode, rng: Rng) -> Insta
             equal("radius", result.radius, radius),
             equal("μ and degree", [result.stages.multiplicity, result.stages.degree], [mu, degree]),
             at_most("poles of Q(f) in the code", poles, degree),
-            at_most("degree in Y", len(Q) - 1, most or len(Q)),
+            at_most("degree in Y", len(Q) - 1, most or result.stages.list_size),
             holds("Q(f) has μ zeros", [not y or y.valuation(P) >= mu for y, P in zeros]),
             trivial=radius == 0,
         )

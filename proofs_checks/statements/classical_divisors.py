@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 from itertools import product
@@ -13,6 +12,7 @@ from proofs_checks.probes.cases import GS, GS_TOWERS, HERMITIAN_TOWERS, H
 from proofs_checks.probes.curves import up_to_rank
 from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.function_maps import ideals_by_their_zeros
+from proofs_checks.probes.names import unless_refused
 from proofs_checks.running.checks import (
     INSTANCES,
     Cases,
@@ -26,7 +26,6 @@ from proofs_checks.statements import classical_plane_curves
 from reference import (
     Divisor,
     Function,
-    InputError,
     Place,
     PlaneCurve,
     ProjectiveLine,
@@ -89,9 +88,10 @@ def without_a_canonical_divisor(tower: Tower, rng: Rng) -> Instances:
     Non-trivial if L(G) is nonzero.
     """
     g = tower.genus
-    with suppress(InputError):
-        K = Divisor.canonical(tower)
-        yield Instance("K, where one is offered", equal("ℓ(K)", _dimension(K), g), trivial=g == 0)
+    K = (2 * g - 2) * Place.infinity(tower)
+    expected = K if _dimension(K) == g else None
+    offered = unless_refused(Divisor.canonical, tower)
+    yield Instance("(2g − 2)P∞ is K just if ℓ = g", equal("K", offered, expected), trivial=g == 0)
     for degree in (2 * g - 1, 2 * g, *rng.integers(0, 2 * g + 1, _DRAWS - 2).tolist()):
         G = _random_divisor(tower, degree, rng)
         n = _dimension(G)

@@ -108,8 +108,9 @@ def _space_of_a_divisor(curve: Curve, g: int, rng: Rng) -> Instances:
     found = [
         equal("ℓ(G)", space.dimension, G.degree + 1 - g),
         at_least("least coefficient of (f) + G", min(least), 0),
-        holds("some function has each pole in full", g >= _HIGH_GENUS or not any(least)),
     ]
+    if g < _HIGH_GENUS:
+        found.append(holds("some function has each pole in full", not any(least)))
     if f and g < _HIGH_GENUS:
         known, zeros, poles = f.partial_divisor()
         found.append(equal("degree of (f), and other poles", [known.degree + zeros, poles], [0, 0]))

@@ -129,10 +129,7 @@ def close_words_by_every_codeword(code: Code, rng: Rng) -> Instances:
         close = [c for c, word in enumerate(line) if _distances(words, word).min() <= E]
         near_U, near_V = (_wrong_columns(words[_distances(words, x) <= E], x) for x in (U, V))
         correlated = bool(((near_U[:, None] | near_V).sum(axis=2) <= E).any())
-        try:
-            found = proximity(code, U, V, E, work_limit=limit)
-        except LimitError:
-            continue
+        found = proximity(code, U, V, E, work_limit=limit)
         yield Instance(
             f"errors {shift} columns apart",
             equal("close λ, and correlation", [found.close, found.correlated], [close, correlated]),
@@ -280,7 +277,7 @@ def simulations_by_their_trials(code: EvaluationCode, rng: Rng) -> Instances:
     Non-trivial if the lists have several sizes.
     """
     seed = int(rng.integers(1000))
-    radii = {"exhaustive": code.N, "unique": code.unique_radius}
+    radii = {"exhaustive": code.N, "unique": (code.N - code.l // code.m - 1) // 2}
     channels = ["mixture", "columns"]
     # The numbers of errors are given out of order, and one of them twice.
     found = simulate(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import count, product
 from math import ceil
@@ -262,10 +261,13 @@ def the_report_by_formulas(case: tuple[Tower, str], rng: Rng) -> Instances:
         tag, blocks, erasures = rng.integers([1, 1, 0], [period // 2 + 1, 4, 3]).tolist()
         uses_design = columns != "derivatives" and blocks * tag < tower.q and rng.integers(2)
         k = blocks * period if uses_design else m * int(rng.integers(1, 6))
-        with suppress(InputError):
+        try:
             precode = Precode("design", period, tag) if uses_design else None
             code = FoldedCode(tower, m, k, columns=columns, precode=precode)
-            each = 2 if rng.integers(4) == 0 else 1
+        except InputError:
+            continue  # Not all sizes give a code.
+        each = 2 if rng.integers(4) == 0 else 1
+        if erasures < code.N:
             yield from _judged_report(code, erasures, each)
 
 
@@ -285,14 +287,16 @@ def _radii_by_s(code: FoldedCode, l: int, present: int, each: int) -> dict[int, 
 def _judged_report(code: FoldedCode, erasures: int, each: int) -> Instances:
     present = code.N - erasures
     facts = code_report(code, None, erasures, each)
+    usual = _usual_radius(code.tower, present, code.m, code.k, code.columns, each)
     if facts["decoder"] != "folded" or (E := facts["radius"]) < 0:
+        stated = at_least("default radius, or −1", max(facts["radius"], -1), usual)
+        yield Instance(f"{code!r}, {erasures} erasures, {each} candidates", stated, trivial=True)
         return
     radii = _radii_by_s(code, code.l, present, each)
     best_s = max(radii, key=lambda s: radii[s])
     sufficient_s = min(s for s in radii if radii[s] >= E)
     bounds = _stated_bounds(code, present, each, E, sufficient_s)
     least = min(bounds.values(), default=None)
-    usual = _usual_radius(code.tower, present, code.m, code.k, code.columns, each)
     copied = _SIZES + _DISTANCES
     found = [
         equal("folded radius", facts["decoders"]["folded"]["radius"], radii[best_s]),

@@ -42,8 +42,8 @@ def _drawn_description(case: Case, draw: Draw) -> Table:
 def drawn_codes_meet_their_definition(case: Case, rng: Rng) -> Instances:
     """A code is drawn: its field, curve, places, multipliers, divisor and columns. Its symbols are
     values or derivatives, or follow from the code without one of its keys. They stay the same when
-    the thresholds are lowered. Each way to name its words is tried. Its parity checks, members,
-    nearest codewords and weights are those that plain linear algebra finds from its generator.
+    the thresholds are lowered. Each way to name its words is tried. Its parity checks and weights
+    follow from its generator, and its nearest codewords are those of `exhaustive` on that matrix.
     A case is (curve, shape, number).
 
     Every code counts.
