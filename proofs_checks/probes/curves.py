@@ -27,6 +27,7 @@ from reference import (
 )
 from reference.fields.field import Array
 from reference.fields.matrices.linalg import rank
+from reference.formats.descriptions import curve_from
 from reference.riemann_roch.expansions.maps import basis_expansions
 from reference.towers.additive import AdditiveTower
 
@@ -237,6 +238,19 @@ def sigma_on_places(tower: AdditiveTower, rng: Rng) -> Instances:
         equal("pole order of f^σ", f.sigma().pole_order, f.pole_order),
         trivial=order <= 2,
     )
+
+
+def sigma_for_every_gamma(tower: AdditiveTower, rng: Rng) -> Instances:
+    """With each primitive γ, σ has the multipliers and the orbits that this γ gives.
+
+    Non-trivial if σ is not its own inverse.
+    """
+    for gamma in filter(tower.field.is_primitive, range(tower.q)):
+        other = curve_from(tower.description() | {"gamma": gamma})
+        assert isinstance(other, AdditiveTower)
+        yield Instance(f"γ = {gamma}", equal("γ", other.field.gamma, gamma), trivial=True)
+        yield from sigma_on_places(other, rng)
+        yield from orbits_partition_the_places(other, rng)
 
 
 def orbits_partition_the_places(tower: AdditiveTower, rng: Rng) -> Instances:

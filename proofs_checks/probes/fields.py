@@ -17,7 +17,7 @@ from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.plain_series import Series, value
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Comparison, Instance, equal, holds
-from reference import FiniteField, ProjectiveLine, limits
+from reference import FiniteField, Place, ProjectiveLine, limits
 from reference.fields.extension import ExtensionField, first_irreducible
 from reference.fields.field import moduli
 from reference.fields.library import flint
@@ -157,6 +157,10 @@ def groups_of_large_primes(p: int, rng: Rng) -> Instances:
         equal("orbits", line.orbits(len(orbits))[..., 0], orbits),
         equal("their number", line.orbit_count, (p - 1) // order),
         equal(f"σ^{n}", line.sigma([[p - 1]], n), [[-pow(gamma, n, p) % p]]),
+        equal(
+            "that of a Place", Place(line, [p - 1]).sigma(n).coordinates, [-pow(gamma, n, p) % p]
+        ),
+        equal("the place over −1", [P.coordinates for P in Place.over(line, p - 1)], [[p - 1]]),
         frequency("small labels", int((F.random(rng, 600) < p // 2).sum()), 600, Fraction(1, 2)),
     )
 

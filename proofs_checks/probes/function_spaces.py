@@ -11,6 +11,7 @@ import numpy as np
 
 from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.local_series import Neighbourhood
+from proofs_checks.probes.names import unless_refused
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Comparison, Instance, equal, holds
@@ -293,8 +294,8 @@ def divisors_of_quotients(curve: Curve, rng: Rng) -> Instances:
     G = u.pole_order * infinity - top[P] * P
     is_member = [u in RiemannRochSpace(curve, H) for H in (G, G - infinity, G - P)]
     found.append(equal("u in L(G) and smaller ones", is_member, [True, False, False]))
-    if not above:
-        found.append(equal("the whole of (u)", u.divisor(), top))
+    wholes = [unless_refused(f.divisor) for f in (u, 1 / u, unseen)]
+    found.append(equal("whole divisors", wholes, [None] * 3 if above else [top, -top, None]))
     yield Instance(f"{curve!r}, u = {u!r}", *found)
 
 

@@ -186,7 +186,8 @@ def _cosets(curve: Curve, draw: Draw) -> Table:
     field, rng = curve.field, draw.rng()
     m = draw.among([m for m in range(2, 9) if (field.q - 1) % m == 0] or [1])
     N = min((field.q - 1) // m, _MOST_COLUMNS)
-    logarithms = np.arange(N)[:, None] + (field.q - 1) // m * np.arange(m)
+    # The subgroup itself comes last.
+    logarithms = np.arange(N)[::-1, None] + (field.q - 1) // m * np.arange(m)
     places = rng.permuted(field.power(field.default_gamma, logarithms), axis=1)
     return {"m": m, "places": places.ravel().tolist(), **_space(curve, draw, N, m)}
 

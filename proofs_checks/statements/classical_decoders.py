@@ -243,6 +243,30 @@ def _damaged_codeword(
     return message, E, [None if i in missing else x for i, x in enumerate(word.tolist())]
 
 
+def errors_that_show_late(code: EvaluationCode, rng: Rng) -> Instances:
+    """The errors are orthogonal to the first functions of the basis. So the first rounds of votes
+    see nothing, and the locators must then grow by several steps at once. The message is listed.
+
+    Non-trivial if there are errors.
+    """
+    plain, E = PlainField(code.field), (code.N - code.l - 1) // 2
+    first = RiemannRochSpace(code.tower, E + code.genus).basis
+    for hidden in range(1, E):
+        wrong, message = rng.permutation(code.N)[:E], code.random_message(rng)
+        values = np.array([f(code.places[wrong, 0]) for f in first[:hidden]])
+        # The last rows of this form combine the places so that all those values cancel.
+        noise = plain.echelon_form(np.hstack([values.T, np.eye(E, dtype=int)]))[hidden:, hidden:]
+        noise = plain.sum(noise)
+        word = code.encode(message)
+        word[wrong, 0] = plain.add(word[wrong, 0], noise)
+        result, errors = code.list_decode(word, decoder="unique"), np.count_nonzero(noise)
+        yield Instance(
+            f"{word.ravel().tolist()}",
+            equal("list", listing(result), [(errors, message)]),
+            trivial=errors == 0,
+        )
+
+
 def multiplicities_at_the_radius(code: EvaluationCode, rng: Rng) -> Instances:
     """Random codewords with the most errors that a small work limit allows are listed, several at
     once where they fit, and are not listed if fewer are allowed.
@@ -295,6 +319,11 @@ CHECKS = (
                 voting_at_the_radius,
                 INSTANCES,
                 Cases([*_MEDIUM, OVER_PRIMES[1]], [*_LARGE, *LARGER.deep], "unique"),
+            ),
+            Probe(
+                errors_that_show_late,
+                INSTANCES,
+                [EvaluationCode(H(3), 4, places="all"), EvaluationCode(H(4), 20, places="all")],
             ),
         ],
     ),

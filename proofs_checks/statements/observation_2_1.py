@@ -58,7 +58,8 @@ def projections_of_large_subspaces(case: tuple[int, int, int, int], rng: Rng) ->
     F = FiniteField(q)
     U = np.hstack([np.eye(s - 1, dtype=int), F.random(rng, s - 1, period - s + 1)])
     C, v = [F.random(rng, period, i * period) for i in range(b)], F.random(rng, b, period)
-    periodic = PeriodicSubspace(F, period, U, C, list(v))
+    # The further row adds nothing to the span.
+    periodic = PeriodicSubspace(F, period, np.vstack([U, F.sum(U)]), C, list(v))
     W, y = periodic.as_affine(), F.zeros(0)
     for i in range(1, b + 1):
         # Definition 1, for one point.
@@ -69,7 +70,7 @@ def projections_of_large_subspaces(case: tuple[int, int, int, int], rng: Rng) ->
             f"{i} blocks",
             at_most("dimension", projection.dimension, s * i),
             equal("dimension, against (s − 1)i", projection.dimension, (s - 1) * i),
-            equal("its s", least_s(projection, period), s),
+            equal("its s, and the stated one", [least_s(projection, period), periodic.s], [s, s]),
             holds(
                 "it has a point made by Definition 1", y in projection and (i < b or y in periodic)
             ),

@@ -363,6 +363,7 @@ CHECKS = (
                 INSTANCES,
                 [HermitianTower(2), PlaneCurve(5, "y^2 = x^3 + x^2")],
             ),
+            Probe(curves.sigma_for_every_gamma, INSTANCES, [H(3), GS(4)]),
         ],
     ),
 )

@@ -63,7 +63,8 @@ def _distances(words: Array, word: Any) -> Array:
 
 def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
     """Where the cosets are too many to count, the word that `longest` gives has a list of its size.
-    That is called exact only if it meets the bound, and the bound is Johnson's or better.
+    That is called exact only if it meets the bound, and the bound is Johnson's or better. Where two
+    codewords can each have enough columns, it finds at least two.
 
     Non-trivial if the list has more than two messages.
     """
@@ -77,6 +78,7 @@ def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
             equal("exact", found.exact, size == found.upper_bound),
         ]
         t = code.N - E
+        facts.append(at_least("size, against a plain mixture", size, min(code.N // t, 2)))
         if (excess := t * t - code.N * shared) > 0:
             facts.append(at_most("bound", found.upper_bound, code.N * (t - shared) // excess))
             facts.append(at_least("bound", found.upper_bound, size))
@@ -419,7 +421,10 @@ CHECKS = (
             Probe(
                 the_best_found_is_what_it_says,
                 EXHAUSTIVE,
-                [EvaluationCode(Line(13), 2), EvaluationCode(Line(25), 1, m=2, N=8)],
+                [
+                    EvaluationCode(Line(13), 2),
+                    EvaluationCode(Line(25), 1, m=2, N=8),
+                ],
             ),
             Probe(
                 close_words_by_every_codeword,

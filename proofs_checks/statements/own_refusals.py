@@ -146,6 +146,7 @@ def _boundaries_of_requests() -> dict[str, Boundary]:
         "erasures": (lambda n: code.message_of([None] * n + word[n:]), 3, 4),
         "erasures in a syndrome": (lambda n: code.syndrome([None] * n + word[n:]), 0, 1),
         "a codeword": (lambda x: code.message_of([*word[:-1], x]), word[-1], word[0]),
+        "erasures for a radius": (lambda n: code.decoder_radii(erasures=n), 6, 7),
         "s": (code.decoding_parameters, 2, 3),
         "a second candidate": (with_further_candidates, 0, 1),
         "errors in a channel": (corrupted_after_an_erasure, 5, 6),

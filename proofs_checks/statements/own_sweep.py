@@ -151,6 +151,7 @@ _EDGES = [
     on_line(16, l=5, m=2, subfield=4),
     on_line(9, l=4, places="all", subfield=3),
     on_line(16, N=15, k=9, first_root=1, subfield=2),
+    on_line(16, gamma=4, l=9, subfield=4),
     # Here the norm is not the least root of the subfield's modulus.
     on_line(64, l=4, N=8, subfield=8),
     # Options that the draws do not give to a plane curve.

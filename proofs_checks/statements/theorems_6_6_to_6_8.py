@@ -181,13 +181,13 @@ def sizes_keep_the_promise(denominator: int, rng: Rng) -> Instances:
 
     Non-trivial if 1 − R − ε is beyond unique decoding.
     """
-    for R, eps, easy in _grid(denominator):
-        z = main_theorem.theorem_sizes(R, eps)
+    for (R, eps, easy), e in product(_grid(denominator), (2, 3)):
+        z = main_theorem.theorem_sizes(R, eps, e)
         zeta, inner = Fraction(z.tag, z.period), Fraction(z.k, z.N * z.m)
         rate, fraction = (1 - 3 * zeta) * inner, radii.tau(z.N, z.m, z.k, z.s, z.r**z.e)
         list_size = ceil(20 * ceil(2 / inner) / zeta)
         yield Instance(
-            f"R = {R}, ε = {eps}",
+            f"R = {R}, ε = {eps}, e = {e}",
             at_least("τ", fraction, 1 - R - eps),
             at_least("rate", rate, R),
             at_most("r", z.r, 600 / eps**2),
