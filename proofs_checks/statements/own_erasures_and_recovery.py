@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
+
 from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
 from proofs_checks.probes.lists import all_codewords, by_column_sets, listing, within
 from proofs_checks.probes.radii import radius_by_search, unknowns
@@ -19,7 +21,7 @@ from proofs_checks.running.checks import (
     Rng,
 )
 from proofs_checks.running.instances import Instance, equal
-from reference import FoldedCode, corrupt_columns, erase_columns
+from reference import EvaluationCode, FoldedCode, corrupt_columns, erase_columns
 
 _FEW_MESSAGES = 5000
 
@@ -113,6 +115,24 @@ def every_number_of_candidates(code: FoldedCode, rng: Rng) -> Instances:
     yield from _exact_lists(code, [*shapes, (1, code.N - 1)], rng)
 
 
+def a_further_candidate_at_each_place(code: EvaluationCode, rng: Rng) -> Instances:
+    """Each place in turn, P∞ too, has a wrong candidate before or after the right one. The other
+    places have errors up to the Johnson radius, so the message needs that agreement.
+
+    Every word counts.
+    """
+    everything, N = all_codewords(code), code.N
+    E = max(E for E in range(N) if (N + 1) * code.l < (N - E) ** 2)
+    for i, position in product(range(N), (0, 1)):
+        sent = code.encode(code.random_message(rng))
+        wrong = code.field.add(sent, 1)
+        spoilt = rng.permutation(np.delete(np.arange(N), i))[:E]
+        candidates = [[(wrong if j in spoilt else sent)[j].tolist()] for j in range(N)]
+        candidates[i].insert(position, wrong[i].tolist())
+        found = listing(code.list_recover(candidates, errors=E))
+        yield Instance(f"{candidates}", equal("list", found, within(E, candidates, *everything)))
+
+
 SMALL_CODES = Cases(
     [
         FoldedCode(Line(13), 1, 3),
@@ -149,6 +169,11 @@ CHECKS = (
         [
             Probe(counts_with_candidates, SYMBOLIC),
             Probe(every_number_of_candidates, EXHAUSTIVE, SMALL_CODES),
+            Probe(
+                a_further_candidate_at_each_place,
+                EXHAUSTIVE,
+                [EvaluationCode(Line(7), divisor=[[2, 2]], places="all")],
+            ),
         ],
     ),
 )
