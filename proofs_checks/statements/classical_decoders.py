@@ -316,14 +316,14 @@ CHECKS = (
                 ],
             ),
             Probe(
-                voting_at_the_radius,
-                INSTANCES,
-                Cases([*_MEDIUM, OVER_PRIMES[1]], [*_LARGE, *LARGER.deep], "unique"),
-            ),
-            Probe(
                 errors_that_show_late,
                 INSTANCES,
                 [EvaluationCode(H(3), 4, places="all"), EvaluationCode(H(4), 20, places="all")],
+            ),
+            Probe(
+                voting_at_the_radius,
+                INSTANCES,
+                Cases([*_MEDIUM, OVER_PRIMES[1]], [*_LARGE, *LARGER.deep], "unique"),
             ),
         ],
     ),
