@@ -23,6 +23,9 @@ from reference.linear.received import Received
 Sizes = tuple[int, int, int, int]
 """A prime p, and N, m and k."""
 
+# These codes are so small that only the first sizes make a search split its guesses.
+_BATCHES = (1, 40, 200, 1 << 20)
+
 
 def _drawn_code(sizes: Sizes, rng: Rng) -> tuple[GeneratorCode, Array, Array]:
     """A code with many dependent columns, and by integer arithmetic all its messages and words."""
@@ -61,7 +64,7 @@ def each_search_at_every_radius(sizes: Sizes, rng: Rng) -> Instances:
         received = Received.from_candidates(code.field, N, m, candidates)
         for E, name in product(range(N + 1), _searches_for(counts)):
             ball = Ball.around(code.field, code._matrix, received, E)
-            with thresholds.forced(entries_in_a_batch=int(rng.choice([200, 700, 1 << 20]))):
+            with thresholds.forced(entries_in_a_batch=int(rng.choice(_BATCHES))):
                 found = Search(ball, 10**5, None, name).points()
             near = messages[errors <= E]
             is_trivial = len(near) in (0, len(messages))
@@ -114,7 +117,7 @@ def many_degenerate_codes(q: int, rng: Rng) -> Instances:
         E = within(N, offers, messages[sent, None], words[sent, None])[0][0]
         near = sorted(x for _, x in within(E, offers, messages, words))
         names = _searches_for(counts)
-        with thresholds.forced(entries_in_a_batch=int(rng.choice([150, 1 << 20]))):
+        with thresholds.forced(entries_in_a_batch=int(rng.choice(_BATCHES))):
             ball = Ball.around(field, G, received, E)
             found = [Search(ball, 10**4, None, name).points() for name in names]
         yield Instance(
