@@ -307,7 +307,7 @@ def divisors_as_vectors(curve: Curve, rng: Rng) -> Instances:
     finite = sorted(telling_places(curve, 2, rng), key=lambda P: P.coordinates or ())
     places = [Place.infinity(curve), *finite]
     drawn = rng.integers(-2, 3, (2, 3))
-    vectors = np.array([[0, 0, 0], [0, 1, 0], *drawn, drawn[-1] + [0, 0, 1]])
+    vectors = np.array([[0, 0, 0], [0, 1, 0], [0, -1, 0], *drawn, drawn[-1] + [0, 0, 1]])
     # Each place is named twice, the first time in the wrong order.
     divisors = [
         Divisor(curve, [*zip(places[::-1], x[::-1] - 1, strict=True), *((P, 1) for P in places)])

@@ -84,6 +84,8 @@ def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[I
         D, t = decoder.parameters.D, decoder.parameters.t
         if D < 0:
             continue
+        # Fewer errors than the radius leave room for further Q of a higher degree.
+        t = max(t, int(rng.choice([t, received.present, received.present])))
         with thresholds.forced(**sizes):
             Qs, _ = decoder._interpolate(linear, received, t, None)
         windows = code.m - s + 1
@@ -96,6 +98,7 @@ def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[I
             f"{code.description()}, {method}, s = {s}, {received}, under {sizes}",
             equal("conditions missed", np.count_nonzero(missed), 0),
             at_most("degree of the first Q", degrees[0], D),
+            holds("each Q is within its own D", np.array(degrees) <= [Q.D for Q in Qs]),
             at_most("poles of any Q(f)", max(degrees) + code.l, t * zeros_per_column - 1),
             at_least("number of Q", len(Qs), fewest_Qs),
         )

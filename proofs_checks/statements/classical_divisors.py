@@ -190,6 +190,22 @@ def multiples_of_a_principal_divisor(tower: Tower, rng: Rng) -> Instances:
         )
 
 
+def members_with_known_poles(tower: Tower, rng: Rng) -> Instances:
+    """x_1 − α has its zeros on a fibre and its poles at P∞. So it and its inverse are in L(G) just
+    if G allows those, whether or not that place is in the support of G.
+
+    Every divisor counts.
+    """
+    x_1, infinity = Function.coordinate(tower, 1), Place.infinity(tower)
+    fibre = _random_fibre(tower, rng)
+    h, rank = x_1 - x_1(fibre[0]), tower.rank
+    for a, n in product((-2, -1, 0, 1), (-rank - 1, -rank, 0, rank - 1, rank)):
+        G = Divisor(tower, [(fibre[0], a), *((P, 1) for P in fibre[1:]), (infinity, n)])
+        space = RiemannRochSpace(tower, G)
+        expected = [a >= -1 and n >= rank, a >= 1 and n >= -rank]
+        yield Instance(f"G = {G!r}", equal("h and 1/h", [h in space, 1 / h in space], expected))
+
+
 def ideals_of_special_divisors(curve: Curve, rng: Rng) -> Instances:
     """The generators of an ideal reach the highest pole orders if its divisor is special: one
     place, a multiple of it, or a fibre with or without that place. Products of such ideals, and
@@ -295,6 +311,7 @@ CHECKS = (
             Probe(the_norm_has_the_pole_order_as_its_degree, INSTANCES, up_to_rank(8, BUILT_IN)),
             Probe(shared_zeros_of_any_degree, INSTANCES, _HIGH_GENUS),
             Probe(multiples_of_a_principal_divisor, INSTANCES, [ProjectiveLine(7), H(3), GS(3)]),
+            Probe(members_with_known_poles, INSTANCES, [ProjectiveLine(7), H(2), GS(3)]),
             *classical_plane_curves.PRINCIPAL_DIVISORS,
         ],
     ),

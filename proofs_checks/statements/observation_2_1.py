@@ -20,14 +20,14 @@ from reference.fields.matrices.products import matmul
 
 
 def projections_of_every_subspace(case: tuple[int, int, int], rng: Rng) -> Instances:
-    """Every subspace of a tiny F_q^(bΔ), moved by a random offset: s comes from Definition 1, and
-    prefixes are counted by listing the points. A case is (q, Δ, b).
+    """Every subspace of a tiny F_q^k, moved by a random offset: s comes from Definition 1, and
+    prefixes are counted by listing the points. A case is (q, Δ, k), and a last block may be short.
 
     Non-trivial if 1 < s ≤ Δ, so that U is neither zero nor everything.
     """
-    q, period, b = case
+    q, period, k = case
     F = FiniteField(q)
-    for linear in all_subspaces(F, b * period):
+    for linear in all_subspaces(F, k):
         W = AffineSubspace(F, F.random(rng, linear.k), linear.basis)
         s, points = least_s(W, period), [tuple(y.tolist()) for y in W.points()]
         described = PeriodicSubspace.containing(W, period)
@@ -35,8 +35,8 @@ def projections_of_every_subspace(case: tuple[int, int, int], rng: Rng) -> Insta
             equal("dim U + 1", described.s, s),
             holds("U, C_i and v_i describe it", described.as_affine() >= W),
         ]
-        for i in range(1, b + 1):
-            prefixes, projection = {y[: i * period] for y in points}, W.projection(i * period)
+        for i, end in enumerate([*range(period, k, period), k], start=1):
+            prefixes, projection = {y[:end] for y in points}, W.projection(end)
             comparisons += [
                 at_most(f"prefixes of {i} blocks", len(prefixes), q ** ((s - 1) * i)),
                 holds(
@@ -88,7 +88,7 @@ CHECKS = (
             Probe(
                 projections_of_every_subspace,
                 EXHAUSTIVE,
-                Cases([(2, 2, 2)], [(3, 2, 2), (2, 2, 3), (2, 3, 2)]),
+                Cases([(3, 2, 3), (2, 2, 4), (2, 3, 4)], [(3, 2, 4), (2, 2, 6), (2, 3, 6)]),
             ),
             Probe(
                 projections_of_large_subspaces,

@@ -278,6 +278,8 @@ _TYPED = [
     ("typed", 8, "y^2 = c x^3 + x + c", 0),
     ("typed", 8, "x(y^2 + y) = c x^4 + c x + c", 2, [0, 1, 0, 0]),
 ]
+# Klein's quartic has the generators 0, 5 and 7, whose residues modulo 3 do not ascend.
+_KLEIN = ("typed", 8, "x^3y + y^3 + x", 3, [0, 0])
 _TOWERS = [
     ("line", 16, 3),
     ("line", 19, 3),
@@ -312,7 +314,7 @@ CHECKS = (
                 genus_places_and_gaps,
                 INSTANCES,
                 Cases(
-                    _cases(range(6), range(1), _SMALL + _HIGH),
+                    _cases(range(6), range(1), [*_SMALL, *_HIGH, _KLEIN]),
                     _cases(range(6, 200), range(1, 30), _DEEP),
                 ),
             ),

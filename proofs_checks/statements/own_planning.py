@@ -356,6 +356,11 @@ def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
         trivial=size < 2,
     )
     matrix = GeneratorCode(code.q, code.generator_matrix(), code.m)
+    used = [matrix._list_bound(E) for E in range(code.N)]
+    bounds = [_johnson(code.N, code.N - E, code.N - distance) for E in range(code.N)]
+    yield Instance(
+        "as a matrix", equal("the bounds that `longest` uses", used, bounds), trivial=True
+    )
     for erasures, each in product(range(code.N), (1, 2)):
         facts = matrix_report(matrix, erasures, each, 1000)
         present = code.N - erasures

@@ -111,7 +111,8 @@ def many_interpolations(description: Table, rng: Rng) -> Instances:
     Every word counts.
     """
     code = built(description)
-    for _ in range(6):
+    # An interleaved code has several Q, whose degrees are seldom far apart.
+    for _ in range(20 if code.columns == "interleaved" else 6):
         yield from stages.interpolations(code, drawn_thresholds(Draw(rng)), rng)
 
 
@@ -143,6 +144,8 @@ _EDGES = [
         "divisor": [[[0, 3], 3], [[6, 1], -1]],
         "N": 7,
     },
+    # G meets the first, the middle and the last place of a column.
+    on_line(19, divisor=[[1, 1], [16, 1], [9, 1]], m=3),
     # Every function of this L(G) vanishes at P∞.
     on_hermitian(2, divisor=[[[0, 0], 3], [[1, 2], -1], [[1, 3], -1]], places="all"),
     # Duals and subfields.
@@ -168,6 +171,7 @@ _TINY = [
     on_line(4, l=1, places="all"),
     on_line(5, k=3, m=3, columns="derivatives"),
     on_line(5, l=1, m=2, places="all", columns="interleaved"),
+    on_line(7, l=1, m=3, places="all", columns="interleaved"),
     on_hermitian(2, l=2, m=3),
     on_hermitian(2, l=3, places="all"),
 ]
