@@ -425,7 +425,7 @@ def _values_of_a_basis(code: EvaluationCode, given: Table, plain: PlainField) ->
     for i, P in enumerate(places):
         if not P.coordinates:
             values = np.insert(values, i, [symbol(f, P) for f in basis], axis=1)
-    return plain.mul(values, np.ravel(given.get("multipliers", 1)))
+    return plain.mul(values, plain.array(given.get("multipliers", 1)).ravel())
 
 
 def _in_the_design(code: EvaluationCode, message: Array) -> list[Comparison]:
