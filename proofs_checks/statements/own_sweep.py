@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from proofs_checks.probes import definitions, options, stages, tight_words
-from proofs_checks.probes.cases import Line
+from proofs_checks.probes.cases import GOLDILOCKS, Line
 from proofs_checks.probes.descriptions import on_hermitian, on_line
 from proofs_checks.probes.sweep import (
     KINDS,
@@ -137,6 +137,8 @@ _EDGES = [
     on_line(7, divisor=[[2, 1], [3, -1]], places=["infinity", 0, 1, 4, 5], N=5),
     on_line(5, divisor=[["infinity", 1]], places=[0, 1, 2, 3, 4, "infinity"]),
     on_line(65537, divisor=[[3, 1], [1, 2], [9, -1]], N=7),
+    # Left to itself, numpy makes floats of a list with integers on both sides of 2^63.
+    on_line(GOLDILOCKS, divisor=[[3, 1]], N=5, multipliers=[1, 2, 3, 2**62 + 1, 2**63 + 1]),
     {
         "q": 7,
         "curve": "y^2 = x^3 + 2",
