@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 from oracles import ROOT
 
 from proofs_checks import Check, Probe, verify
-from proofs_checks.probes import definitions, sweep, tight_words
+from proofs_checks.probes import definitions, stages, sweep, tight_words
+from proofs_checks.running.checks import Refuted
 from proofs_checks.statements import own_fast_routes
-from reference import thresholds
+from reference import EvaluationCode, GarciaStichtenothTower, LimitError, thresholds
 from reference.linear.evaluation import FunctionCode
+from reference.linear.received import Received
 
 
 class ByHypothesis(sweep.Draw):
@@ -52,6 +54,34 @@ def test_a_failure_is_shrunk_to_the_plainest_kind_of_code(monkeypatch):
     monkeypatch.setattr(FunctionCode, "unscaled", lambda code, received: received)
     with pytest.raises(Exception, match=r"not a codeword|'q': 7\b"):
         sweeping(100, phases=[Phase.generate, Phase.shrink])()
+
+
+def test_the_sweep_fails_if_a_decoder_refuses_a_tiny_word(monkeypatch, rng):
+    code = sweep.built({"tower": "rs", "q": 7, "l": 1})
+    list_recover = EvaluationCode.list_recover
+
+    def refusing(code, candidates, **options):
+        if options.get("decoder") == "unique":
+            raise LimitError("That is too much work.")
+        return list_recover(code, candidates, **options)
+
+    monkeypatch.setattr(EvaluationCode, "list_recover", refusing)
+    with pytest.raises(Refuted, match="too much work"):
+        list(tight_words.every_decoder(code, {}, rng))
+
+
+def test_one_q_is_enough_if_it_shows_that_the_list_is_empty(monkeypatch, rng):
+    """A function with a pole of order 6 vanishes at the six places that are not erased."""
+    tower = GarciaStichtenothTower(2, 3)
+    code = EvaluationCode(tower, 4, m=4, places="all", columns="interleaved")
+    offers = [[[0, 0, 0, 0], [3, 1, 2, 0]], [[3, 2, 0, 3]], [[1, 0, 1, 0]], []]
+    offers += [[[0, 2, 1, 0]], [], [[2, 1, 1, 2]], [[1, 2, 0, 2]]]
+    word = Received.from_candidates(code.field, code.N, code.m, offers)
+    monkeypatch.setattr(stages, "crowded", lambda *_: word)
+    instances = [x for _ in range(8) for x in stages.interpolations(code, {}, rng)]
+    assert all(x.holds for x in instances)
+    assert any("s = 3" in x.about and x.comparisons[-1].observed == 1 for x in instances)
+    assert not code.list_recover(offers, errors=0, decoder="exhaustive")
 
 
 def test_every_threshold_is_used_and_has_its_trials():

@@ -71,8 +71,15 @@ def _degree(Q: InterpolationPolynomial, l: int) -> int:
     return max(A.pole_order - (l if j == 0 else 0) for j, A in enumerate(Q.A) if A)
 
 
+def _is_led_by_A_0(Q: InterpolationPolynomial, l: int) -> bool:
+    """Then Q(T_1·f, …) has that term's pole, and vanishes for no f."""
+    A_0, *others = Q.A
+    return bool(A_0) and all(A_0.pole_order - l > A.pole_order for A in others if A)
+
+
 def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[Instance]:
-    """By each route, every Q meets all the conditions of a crowded word within its degree."""
+    """By each route, every Q meets all the conditions of a crowded word within its degree. For
+    interleaved columns there are m − s + 1 of them, unless one shows that the list is empty."""
     linear = code._function_code() if code._derived else code._in_order_of_sigma
     places = code.tower.coordinates(linear.places)
     places = places.reshape(code.N, -1, places.shape[-1])
@@ -89,9 +96,9 @@ def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[I
         with thresholds.forced(**sizes):
             Qs, _ = decoder._interpolate(linear, received, t, None)
         windows = code.m - s + 1
-        zeros_per_column, fewest_Qs = (
-            (1, windows) if code.columns == "interleaved" else (windows, 1)
-        )
+        is_interleaved = code.columns == "interleaved"
+        zeros_per_column = 1 if is_interleaved else windows
+        needs_several = is_interleaved and not any(_is_led_by_A_0(Q, code.l) for Q in Qs)
         degrees = [_degree(Q, code.l) for Q in Qs]
         missed = [_misses(code, Q, places[received.columns], received.symbols) for Q in Qs]
         yield Instance(
@@ -100,7 +107,7 @@ def interpolations(code: EvaluationCode, setting: Table, rng: Rng) -> Iterator[I
             at_most("degree of the first Q", degrees[0], D),
             holds("each Q is within its own D", np.array(degrees) <= [Q.D for Q in Qs]),
             at_most("poles of any Q(f)", max(degrees) + code.l, t * zeros_per_column - 1),
-            at_least("number of Q", len(Qs), fewest_Qs),
+            at_least("number of Q", len(Qs), windows if needs_several else 1),
         )
 
 

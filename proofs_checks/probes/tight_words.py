@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +14,7 @@ from proofs_checks.probes.lists import listing, within
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.probes.sweep import Table, built
-from proofs_checks.running.checks import Rng
+from proofs_checks.running.checks import Rng, require
 from proofs_checks.running.instances import Comparison, Instance, at_least, equal, holds
 from reference import (
     DecodingResult,
@@ -298,8 +297,11 @@ class _Trial:
         words = list(_damaged_words(code, self.sent, self.present, E, rng)) if E >= 0 else []
         for i in rng.permutation(len(words))[: 1 if one_word else count].tolist():
             kind, word = words[i]
-            with suppress(LimitError):
+            try:
                 yield self._decoded(about, kind, word, E, options, rng)
+            except LimitError as refusal:
+                # These codes are tiny, and only a random precode is given a low work limit.
+                require(not code._is_linear, f"{about} decodes {word.tolist()}, but: {refusal}")
 
     def _decoded(
         self, about: str, kind: str, word: Array, E: int, options: Table, rng: Rng
