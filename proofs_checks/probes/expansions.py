@@ -53,7 +53,7 @@ def rate_and_distance_by_rank(code: FoldedCode, rng: Rng) -> Instances:
 
 
 def distance_by_enumeration(code: FoldedCode, rng: Rng) -> Instances:
-    """Every nonzero function of a tiny L(lP∞) is encoded, and its nonzero columns are counted.
+    """Every nonzero function of a tiny L(lP∞) is evaluated, and its nonzero columns are counted.
 
     Non-trivial if the bound N − ⌊l/m⌋ is above 1.
     """

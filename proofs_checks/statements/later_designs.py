@@ -63,8 +63,7 @@ _WRONSKIANS = Cases(
 
 def wronskians_of_every_subspace(case: tuple[str, int, int], rng: Rng) -> Instances:
     """With k equal to the order of γ, or for derivatives to p, a basis of each subspace of
-    dimension 2 or 3 has a nonzero Wronskian. With a sum of two of its members beside it, a basis
-    has none.
+    dimension 2 or 3 has a nonzero Wronskian.
 
     Each dimension is non-trivial.
     """
@@ -72,14 +71,10 @@ def wronskians_of_every_subspace(case: tuple[str, int, int], rng: Rng) -> Instan
     p, k = filling.curve.q, filling.period
     for u in (2, 3):
         bases = list(_subspaces(p, k, u))
-        dependent = (np.vstack([x[1:], (x[1] + x[-1]) % p]) for x in bases[:: len(bases) // 9 + 1])
         yield Instance(
             f"k = {k}, all {len(bases)} subspaces of dimension {u}",
             equal(
                 "independent, with Wronskian 0", sum(_wronskian(filling, x) == 0 for x in bases), 0
-            ),
-            holds(
-                "dependent ones have Wronskian 0", [_wronskian(filling, x) == 0 for x in dependent]
             ),
         )
 

@@ -147,7 +147,8 @@ def prefixes_of_near_members(case: tuple[str, int, int, int, int], rng: Rng) -> 
     Non-trivial if the final check begins before the last block.
     """
     kind, q, period, tag, b = case
-    H = Precode(kind, period, tag, int(rng.integers(2**62))).sample(FiniteField(q), b * period, 7)
+    seed, c = int.from_bytes(rng.bytes(32)), 7
+    H = Precode(kind, period, tag, seed).sample(FiniteField(q), b * period, c)
     message = H.field.random(rng, H.message_length).tolist()
     vectors = _near_members(H, message, rng)
     member, ends = vectors[0], range(period, H.k + 1, period)
@@ -158,6 +159,9 @@ def prefixes_of_near_members(case: tuple[str, int, int, int, int], rng: Rng) -> 
     directions = H.field.sub(np.array(through), member)
     yield Instance(
         "",
+        # The manual's rules below read these from the set.
+        equal("kind and seed", [H.kind, H.seed], [kind, seed]),
+        equal("k, Δ, ζΔ and c", [H.k, H.period, H.tag, H.c], [b * period, period, tag, c]),
         _found_on_lines(H, member, period),
         equal("member and message", [copy(H).encode(message), H.decode(member)], [member, message]),
         equal(

@@ -12,6 +12,7 @@ import numpy as np
 
 from proofs_checks.probes.cases import GOLDILOCKS, H, Line
 from proofs_checks.probes.frequencies import frequency
+from proofs_checks.probes.list_bounds import chen_zhang, johnson
 from proofs_checks.probes.lists import all_codewords
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import EXHAUSTIVE, STATISTICAL, Check, Instances, Probe, Rng
@@ -63,8 +64,8 @@ def _distances(words: Array, word: Any) -> Array:
 
 def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
     """Where the cosets are too many to count, the word that `longest` gives has a list of its size.
-    That is called exact only if it meets the bound, and the bound is Johnson's or better. Where two
-    codewords can each have enough columns, it finds at least two.
+    That is called exact only if it meets the bound, which on the line is the lesser of Johnson's
+    and that of Chen and Zhang. Where two codewords can each have enough columns, it finds two.
 
     Non-trivial if the list has more than two messages.
     """
@@ -73,15 +74,16 @@ def the_best_found_is_what_it_says(code: EvaluationCode, rng: Rng) -> Instances:
     for E in range(code.unique_radius, code.N - shared):
         found = longest(code, E, trials=12, seed=int(rng.integers(1000)))
         size = int((_distances(words, found.word) <= E).sum())
+        t = code.N - E
+        bounds = johnson(code.N, t, shared), chen_zhang(code.N, code.m, code.k, E)
+        bound = min((x for x in bounds if x is not None), default=None)
         facts = [
             equal("size", found.size, size),
-            equal("exact", found.exact, size == found.upper_bound),
+            equal("bound, and exact", [found.upper_bound, found.exact], [bound, size == bound]),
+            at_least("size, against a plain mixture", size, min(code.N // t, 2)),
         ]
-        t = code.N - E
-        facts.append(at_least("size, against a plain mixture", size, min(code.N // t, 2)))
-        if (excess := t * t - code.N * shared) > 0:
-            facts.append(at_most("bound", found.upper_bound, code.N * (t - shared) // excess))
-            facts.append(at_least("bound", found.upper_bound, size))
+        if bound is not None:
+            facts.append(at_most("size, against the bound", size, bound))
         yield Instance(f"{E} errors", *facts, trivial=size < 3)
 
 
@@ -165,15 +167,16 @@ def close_words_over_a_large_field(p: int, rng: Rng) -> Instances:
 
 
 def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
-    """Each channel changes exactly so many columns, also after erasures. Over many words, the last
+    """In the words that `simulate` draws, each channel changes exactly so many columns. The last
     column is hit as often as any should be, and the last symbol, and with the largest change.
+    Errors also spare the columns that are erased.
 
     Every channel counts.
     """
-    sent = code.encode(code.random_message(rng))
-    E, trials = 2, _CHANNEL_TRIALS
-    for name, channel in CHANNELS.items():
-        changes = code.field.sub([channel(code, sent, E, rng) for _ in range(trials)], sent)
+    E, trials, seed = 2, _CHANNEL_TRIALS, int(rng.integers(2**30))
+    for name in CHANNELS:
+        messages, words = zip(*(_trial(code, name, E, seed, n) for n in range(trials)), strict=True)
+        changes = code.field.sub(words, code.encode_many(messages))
         hit = np.asarray(changes.any(axis=2))
         found = [
             equal("wrong columns", np.unique(hit.sum(axis=1)), [E]),
@@ -184,7 +187,7 @@ def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
             share = Fraction(code.q ** (code.m - 1) - 1, code.q**code.m - 1)
             found.append(frequency("its last symbol stays", spared, E * trials, share))
         if name == "mixture":
-            explained = _explained_by_a_codeword(code, sent, changes[:20])
+            explained = _explained_by_a_codeword(code, changes[:20])
             found.append(at_least("words that one other codeword explains, of 20", explained, 15))
         if name == "symbols":
             largest = int((changes[..., -1] == code.q - 1).sum())
@@ -192,21 +195,23 @@ def channels_change_what_they_say(code: EvaluationCode, rng: Rng) -> Instances:
             found.append(equal("wrong symbols", np.count_nonzero(changes), E * trials))
             found.append(frequency("that change there", largest, E * trials, chance))
         yield Instance(name, *found)
-    yield from _errors_after_erasures(code, sent, rng)
+    yield from _errors_after_erasures(code, rng)
 
 
-def _explained_by_a_codeword(code: EvaluationCode, sent: Array, changes: Array) -> int:
+def _explained_by_a_codeword(code: EvaluationCode, changes: Array) -> int:
     """How many of the words have all their changed columns from one codeword. A mixture does,
     unless the other codeword is the same as the one sent."""
-    differences = code.field.sub(all_codewords(code)[1], sent)
+    # The code is linear, so the differences of codewords are the codewords.
+    _, differences = all_codewords(code)
     return sum(
         bool((differences == change)[:, change.any(axis=1)].all(axis=(1, 2)).any())
         for change in changes
     )
 
 
-def _errors_after_erasures(code: EvaluationCode, sent: Array, rng: Rng) -> Instances:
+def _errors_after_erasures(code: EvaluationCode, rng: Rng) -> Instances:
     """Three columns are erased in two steps, and all the others are made wrong."""
+    sent = code.encode(code.random_message(rng))
     erased = erase_columns(code, erase_columns(code, sent, 1, rng), 2, rng)
     for channel in (corrupt_columns, corrupt_symbols):
         word = channel(code, erased, code.N - 3, rng)
@@ -317,7 +322,8 @@ def simulations_by_their_trials(code: EvaluationCode, rng: Rng) -> Instances:
 
 
 def _trial(code: Code, channel: str, errors: int, seed: int, number: int) -> tuple[Array, Array]:
-    """The message and the word that `simulate` draws. They do not depend on the decoder."""
+    """The message and the word that `simulate` draws, whatever the decoder. One probe holds these
+    to the channel's definition, and another holds the rows of `simulate` to these."""
     point = _Point(code, channel, decoder="", errors=errors, radius=0, seed=seed, work_limit=1)
     return point._send(number)
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from proofs_checks.probes.cases import GS, H, Line
+from proofs_checks.probes.list_bounds import chen_zhang, johnson
 from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Check, Instances, Probe, Rng
 from proofs_checks.running.instances import Comparison, Instance, at_least, at_most, equal
@@ -181,11 +182,11 @@ def list_bounds_on_small_sizes(case: None, rng: Rng) -> Instances:
     for n in range(1, 17):
         sizes = [(n, t, shared) for t in range(1, n + 1) for shared in range(t)]
         stated = [list_size.johnson(*x) for x in sizes]
-        yield Instance(f"{n} candidates", equal("Johnson's", stated, [_johnson(*x) for x in sizes]))
+        yield Instance(f"{n} candidates", equal("Johnson's", stated, [johnson(*x) for x in sizes]))
     for N, m in product((2, 3, 5, 8), range(1, 9)):
         codes = [(N, m, k, E) for k in range(1, N * m, 1 + m // 4) for E in range(N)]
         stated = [list_size.chen_zhang(*x) for x in codes]
-        expected = [_chen_zhang(*x) for x in codes]
+        expected = [chen_zhang(*x) for x in codes]
         yield Instance(f"N = {N}, m = {m}", equal("Chen and Zhang's", stated, expected))
     yield from _bounds_in_subspaces()
     line = Line(37, gamma=27)
@@ -215,18 +216,6 @@ def _most_in_a_subspace(dimension: int, q: int, distance: int, extra: int, E: in
     return size
 
 
-def _chen_zhang(N: int, m: int, k: int, E: int) -> int | None:
-    fit = (L for L in range(1, m + 1) if L * (N * (m - L + 1) - k) >= E * (L + 1) * (m - L + 1))
-    return next(fit, None)
-
-
-def _johnson(offered: int, t: int, shared: int) -> int | None:
-    if 2 * t > offered + shared:
-        return 1
-    excess = t * t - offered * shared
-    return offered * (t - shared) // excess if excess > 0 else None
-
-
 def _stated_bounds(code: FoldedCode, present: int, each: int, E: int, s: int) -> dict[str, int]:
     """The table of list sizes in the manual, for so many candidates at each column present."""
     m, k = code.m, code.k
@@ -234,9 +223,9 @@ def _stated_bounds(code: FoldedCode, present: int, each: int, E: int, s: int) ->
     shared = code.l // depth
     periods = {"folded": code.tower.automorphism_order, "derivatives": code.field.p}
     period = periods.get(code.columns, m)
-    bounds = {"johnson": _johnson(present * each, present - E, shared)}
+    bounds = {"johnson": johnson(present * each, present - E, shared)}
     if code.genus == 0 and depth == m and period >= k and each == 1:
-        bounds["chen-zhang"] = _chen_zhang(present, m, k, E)
+        bounds["chen-zhang"] = chen_zhang(present, m, k, E)
     design = code.precode
     if design and (u := (s - 1) * design.period // period) <= design.tag:
         by_design = (design.period - 1) * u // (design.tag - u + 1)
@@ -357,7 +346,7 @@ def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
     )
     matrix = GeneratorCode(code.q, code.generator_matrix(), code.m)
     used = [matrix._list_bound(E) for E in range(code.N)]
-    bounds = [_johnson(code.N, code.N - E, code.N - distance) for E in range(code.N)]
+    bounds = [johnson(code.N, code.N - E, code.N - distance) for E in range(code.N)]
     yield Instance(
         "as a matrix", equal("the bounds that `longest` uses", used, bounds), trivial=True
     )
@@ -365,7 +354,7 @@ def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
         facts = matrix_report(matrix, erasures, each, 1000)
         present = code.N - erasures
         E = max((distance - erasures - 1) // 2, 0)
-        bound = _johnson(each * present, present - E, code.N - distance)
+        bound = johnson(each * present, present - E, code.N - distance)
         stated = [facts["radius"], facts["list_size"]["bound"]]
         yield Instance(
             f"{erasures} erasures, {each} candidates",

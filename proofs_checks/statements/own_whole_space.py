@@ -11,6 +11,7 @@ from proofs_checks.probes.decoders import (
     against_every_codeword,
     at_the_radius,
 )
+from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.probes.symbols import is_positive, nonnegative, positive
 from proofs_checks.running.checks import (
@@ -28,7 +29,7 @@ from reference import (
     EvaluationCode,
     corrupt_columns,
 )
-from reference.fields.matrices.linalg import kernel
+from reference.fields.field import Array
 
 
 def whole_space_counts(case: None, rng: Rng) -> Instances:
@@ -55,24 +56,37 @@ def folded_against_every_codeword(code: EvaluationCode, rng: Rng) -> Instances:
 
 
 def solutions_are_functions(code: EvaluationCode, rng: Rng) -> Instances:
-    """For a random word and for one at the radius, each point of W is a function whose expansion
-    solves the triangular system. Series that are no function's are left out.
+    """For a random word and for one at the radius, W holds just those messages whose functions'
+    expansions solve the triangular system. Series that are no function's are left out.
 
     Non-trivial if the system has more solutions than W has points.
     """
-    F, radius = code.tower.field, code.decoding_parameters().radius
+    plain, radius = PlainField(code.field), code.decoding_parameters().radius
     near = corrupt_columns(code, code.encode(code.random_message(rng)), radius, rng)
-    for about, word in (("random", F.random(rng, code.N, code.m)), ("at the radius", near)):
+    functions = map(code.message_function, np.eye(code.k, dtype=int))
+    expansions = np.transpose([f.expand(code.l + 1, code.l) for f in functions])  # (l + 1, k)
+    for about, word in (("random", code.field.random(rng, code.N, code.m)), ("near", near)):
         result = code.list_decode(word, decoder="folded", method="paper")
         (T, a), W = result.triangular_system(), result.W
-        points = [] if W.is_empty else [W.offset, *F.add(W.offset, W.basis)]
-        series = [code.message_function(y).expand(code.l + 1, code.l) for y in points]
-        solutions = kernel(F, np.column_stack([T, a]))
+        on_messages = plain.matmul(T, expansions)
+        points = [] if W.is_empty else [W.offset, *plain.add(W.offset, W.basis)]
+        dimension = _dimension_of_the_solutions(plain, on_messages, a)
         yield Instance(
             about,
-            holds("each solves it", not any(F.add(F.sum(F.mul(T, f), 1), a).any() for f in series)),
-            trivial=not solutions[:, -1].any() or len(solutions) == len(points),
+            equal("dimension of W", len(points) - 1, dimension),
+            holds(
+                "its points solve the system",
+                [not plain.add(plain.matmul(on_messages, y), a).any() for y in points],
+            ),
+            trivial=_dimension_of_the_solutions(plain, T, a) == dimension,
         )
+
+
+def _dimension_of_the_solutions(plain: PlainField, A: Array, a: Array) -> int:
+    """Those of A·y + a = 0, or −1 if there are none."""
+    form = plain.echelon_form(np.column_stack([A, a]))
+    is_solvable = form[:, :-1].any(axis=1).all()
+    return int(A.shape[1]) - len(form) if is_solvable else -1
 
 
 def folded_at_the_radius(code: EvaluationCode, rng: Rng) -> Instances:
