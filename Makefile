@@ -50,7 +50,7 @@ test-lowest:
 	OPENBLAS_NUM_THREADS=1 build/lowest/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 # Faults planted in reference/, judged by `verify` alone.
-mutation: .venv/has-package
+mutation: .venv/has-test
 	$(BIN)/python tests/mutation/run.py
 
 # The share of the mathematical layers' lines that the quick profile runs.

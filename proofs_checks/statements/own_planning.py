@@ -143,6 +143,28 @@ def the_most_errors_by_search(case: tuple[str, int, str, int], rng: Rng) -> Inst
     )
 
 
+def plans_at_the_ends(request: tuple[str, int, str], rng: Rng) -> Instances:
+    """Over a tiny field, the length is 1, or all the places, or one more; and the rate is so high
+    that the largest l may be needed. If no error is asked for, `plan` gives a code just if there is
+    one, and then one with the fewest symbols. A case is (family, q, columns).
+
+    Non-trivial if there is a code.
+    """
+    family, q, columns = request
+    towers = _towers(family, q)
+    places = towers[0].place_count
+    for N, rate in ((1, "2/3"), (places - 1, "1/2"), (places, "1/2"), (places + 1, "1/9")):
+        shapes = _shapes(towers, range(N, _MOST_SYMBOLS + 1, N), Fraction(rate), columns)
+        sizes = sorted(x.symbols for x in shapes if x.symbols == N * x.m)
+        found = plan(rate, 0, q=q, N=N, family=family, columns=columns)
+        yield Instance(
+            f"N = {N}, rate {rate}",
+            equal("symbols", [code.N * code.m for code in found.codes], sizes[:1]),
+            equal("reached", found.reached, bool(sizes)),
+            trivial=not sizes,
+        )
+
+
 def plans_across_families(columns: str, rng: Rng) -> Instances:
     """With no family named, `plan` gives the codes that it gives for each family by name. The
     smallest comes first, or with no fraction asked for, the one that corrects most. For interleaved
@@ -389,6 +411,7 @@ CHECKS = (
                     ("hermitian", 25, "folded", 15),
                 ],
             ),
+            Probe(plans_at_the_ends, EXHAUSTIVE, [("rs", 5, kind) for kind in _KINDS]),
             Probe(plans_across_families, INSTANCES, _KINDS[:2]),
         ],
     ),

@@ -20,16 +20,22 @@ from proofs_checks.probes.radii import radius_by_search
 from proofs_checks.running.checks import INSTANCES, Check, Instances, Probe, Refuted, Rng
 from proofs_checks.running.instances import Instance, equal, holds
 from reference import (
+    AffineSubspace,
     EvaluationCode,
+    FiniteField,
     FoldedCode,
     FoldedError,
+    Function,
     GeneratorCode,
     InputError,
     LimitError,
     PlaneCurve,
     Precode,
     ReedSolomonCode,
+    RiemannRochSpace,
     corrupt_columns,
+    mix_words,
+    plan,
     proximity,
     simulate,
     theorem_sizes,
@@ -142,6 +148,9 @@ def _boundaries_of_requests() -> dict[str, Boundary]:
     def corrupted_after_an_erasure(errors: int) -> object:
         return corrupt_columns(code, [None, *word[1:]], errors, np.random.default_rng(0))
 
+    def mixed_with_erasures(n: int) -> object:
+        return mix_words(code, [word, [None] * n + word[n:]], np.random.default_rng(0))
+
     return {
         "erasures": (lambda n: code.message_of([None] * n + word[n:]), 3, 4),
         "erasures in a syndrome": (lambda n: code.syndrome([None] * n + word[n:]), 0, 1),
@@ -152,7 +161,67 @@ def _boundaries_of_requests() -> dict[str, Boundary]:
         "errors in a channel": (corrupted_after_an_erasure, 5, 6),
         "errors in a simulation": (lambda E: simulate(code, [0, E], trials=1), 6, 7),
         "an erasure on a line": (lambda x: proximity(code, word, [x, *word[1:]], 1), word[0], None),
+        "the least s": (code.decoding_parameters, 1, 0),
+        "the least work limit": (lambda n: code.list_decode(word, errors=0, work_limit=n), 1, 0),
+        "the least trials": (lambda n: simulate(code, 0, trials=n), 1, 0),
+        "a mixture with erasures": (mixed_with_erasures, 0, 1),
         "a rate and ε": (lambda eps: theorem_sizes("1/4", eps), "2/3", "3/4"),
+    }
+
+
+def _boundaries_of_functions() -> dict[str, Boundary]:
+    curve = H(3)
+    x, y = (Function.coordinate(curve, i) for i in (1, 2))
+    return {
+        "the level": (partial(H, 3), 2, 1),
+        "the first coordinate": (partial(Function.coordinate, curve), 1, 0),
+        "the last coordinate": (partial(Function.coordinate, curve), 2, 3),
+        "a coordinate with other poles": (partial(Function.coordinate, GS(3)), 1, 2),
+        "orbits": (curve.orbits, 3, 4),
+        "a gap": (partial(Function.of_pole_order, curve), 6, 5),
+        "a space that holds f": (partial(y.expand, 3), 4, 3),
+        "the terms of f": (y.expand, 0, -1),
+        "the terms at a place": (partial(y.expand_at, "infinity"), 1, 0),
+        "a pole": (1 / x, [1, 2], [0, 0]),
+        "a denominator": (lambda f: y / f, 1, 0 * x),
+        "κ": (lambda l: RiemannRochSpace(curve, l).k, 6, 5),
+        "the last axis": (partial(curve.field.sum, [[1]]), 1, 2),
+        "the first axis": (partial(curve.field.sum, [[1]]), -2, -3),
+        "an integer in an equation": (lambda n: PlaneCurve(9, f"y^2 = x^3 + {n}x"), 2, 3),
+        "the length of a prefix": (AffineSubspace(curve.field, [1, 2]).projection, 2, 3),
+    }
+
+
+def _boundaries_of_precodes() -> dict[str, Boundary]:
+    field = FiniteField(5)
+
+    def sampled(kind: str, period: int, tag: int = 1, blocks: int = 1, seed: int = 1) -> Any:
+        return Precode(kind, period, tag, seed).sample(field, blocks * period, 1)
+
+    def with_a_seed(seed: int) -> object:
+        return sampled("hash", 3, seed=seed).encode([1])
+
+    return {
+        "the least seed": (with_a_seed, 0, -1),
+        "the greatest seed": (with_a_seed, 2**256 - 1, 2**256),
+        "a period with two tags": (partial(sampled, "systematic"), 3, 2),
+        "a period with three tags": (partial(sampled, "paper"), 4, 3),
+        "the least period of a design": (partial(sampled, "design"), 2, 1),
+        "its greatest": (partial(sampled, "design"), 4, 5),
+        "its blocks": (lambda b: sampled("design", 4, 2, b), 2, 3),
+        "a prefix": (lambda n: sampled("hash", 3).is_prefix([0] * n), 3, 6),
+        "the empty prefix": (lambda n: sampled("hash", 3).is_prefix([0] * n), 0, 1),
+    }
+
+
+def _boundaries_of_plans() -> dict[str, Boundary]:
+    planned = partial(plan, q=4, family="rs", columns="interleaved")
+    return {
+        "the least rate": (planned, "0.000000001", "0"),
+        "the greatest rate": (planned, "99.9999999%", "100%"),
+        "the decimal places": (planned, "1e-09", "1e-10"),
+        "the least fraction": (partial(planned, "1/2"), 0, "-1/9"),
+        "the least length": (lambda N: planned(N=N), 1, 0),
     }
 
 
@@ -162,7 +231,8 @@ def both_sides_of_each_condition(case: None, rng: Rng) -> Instances:
 
     Every condition counts.
     """
-    boundaries = _boundaries_of_codes() | _boundaries_of_requests()
+    boundaries = _boundaries_of_codes() | _boundaries_of_requests() | _boundaries_of_functions()
+    boundaries |= _boundaries_of_precodes() | _boundaries_of_plans()
     for name, (action, sound, unsound) in boundaries.items():
         taken = []
         for argument in (sound, unsound):

@@ -1,0 +1,163 @@
+"""Codes so small that the usual cases coincide: one column, one function, the field GF(2)."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+import sympy
+
+from proofs_checks.probes import definitions
+from proofs_checks.probes.cases import Line
+from proofs_checks.probes.descriptions import on_line
+from proofs_checks.probes.lists import Candidates, listing, within
+from proofs_checks.probes.names import unless_refused
+from proofs_checks.probes.plain import PlainField
+from proofs_checks.probes.radii import radius_by_search
+from proofs_checks.probes.sweep import Table, built
+from proofs_checks.running.checks import Instances, Rng
+from proofs_checks.running.instances import Comparison, Instance, equal, holds
+from reference import (
+    EvaluationCode,
+    GeneratorCode,
+    corrupt_columns,
+    erase_columns,
+    longest,
+    mix_words,
+    proximity,
+    simulate,
+)
+from reference.fields.field import Array
+
+_MOST_SYMBOLS_IN_A_COLUMN = 3
+
+
+def _is_a_code(q: int, columns: str, N: int, m: int, l: int) -> bool:
+    """By the manual, for a prime q. The places are all q only if the length needs that."""
+    if columns == "folded":
+        return (N * m < q or (N, m) == (q, 1)) and l < N * m
+    if columns == "interleaved":
+        return q >= N > l
+    return q >= max(N, m, l + 1) and l < N * m
+
+
+def every_size_on_a_tiny_line(case: tuple[int, str], rng: Rng) -> Instances:
+    """Of all N, m and l up to one beyond the largest, just those give a code that the manual
+    allows. Each such code is then tried as below. A case is a prime and a kind of column.
+
+    Every code counts.
+    """
+    q, columns = case
+    for N, m in product(range(1, q + 2), range(1, _MOST_SYMBOLS_IN_A_COLUMN + 1)):
+        for l in range(N * m + 1):
+            places = {"places": "all"} if q <= N else {}
+            description = on_line(q, l=l, m=m, N=N, columns=columns, **places)
+            code = unless_refused(built, description)
+            exists = equal("it is a code", code is not None, _is_a_code(q, columns, N, m, l))
+            yield Instance(f"{description}", exists, trivial=code is None)
+            if code is not None and code.k <= 4:
+                yield from a_least_code(description, rng)
+
+
+def a_least_code(description: Table, rng: Rng) -> Instances:
+    """The code is what its keys say. For any number of erasures, each decoder has the list of a
+    count over all codewords, from no error up to its radius. The channels and the experiments take
+    no error and the most, and no word at all.
+
+    Every code counts.
+    """
+    code = built(description)
+    messages = np.indices((code.q,) * code.k).reshape(code.k, -1).T
+    words = PlainField(code.field).matmul(messages, code.generator_matrix())
+    words = words.reshape(-1, code.N, code.m)
+    sent = words[rng.integers(len(words))]
+    yield Instance(
+        f"{description}",
+        *definitions.by_definition(description, {}, rng),
+        *_nothing_and_everything(code, sent, rng),
+        *_experiments(code, words, sent, rng),
+    )
+    word = code.field.random(rng, code.N, code.m).tolist()
+    offers: list[list[Any]] = [[x] for x in np.where(np.arange(code.N)[:, None], sent, word)]
+    for erased in range(code.N + 1):
+        left = [*offers[: code.N - erased], *[[]] * erased]
+        yield Instance(f"{description}, {left}", *_lists(code, left, messages, words))
+
+
+def _lists(
+    code: EvaluationCode, offers: Candidates, messages: Array, words: Array
+) -> Iterator[Comparison]:
+    erased = sum(len(x) == 0 for x in offers)
+    word = [x[0] if len(x) else None for x in offers]
+    # The search also takes more errors than there are columns.
+    radii = code.decoder_radii(erasures=erased, work_limit=100) | {"exhaustive": code.N + 1}
+    for name, radius in radii.items():
+        for E in {0, radius} if radius >= 0 else ():
+            result = code.list_decode(word, errors=E, decoder=name)
+            expected = within(E, offers, messages, words)
+            yield equal(f"{name}, {E} errors", listing(result), expected)
+    yield equal("a copy of that", listing(pickle.loads(pickle.dumps(result))), expected)
+    everything = within(code.N, offers, messages, words)
+    distance = everything[0][0]
+    nearest = [message for errors, message in everything if errors == distance]
+    yield equal("nearest", list(code.nearest(word)), [distance, nearest])
+
+
+def _nothing_and_everything(code: EvaluationCode, sent: Array, rng: Rng) -> list[Comparison]:
+    N, m = code.N, code.m
+    same = [corrupt_columns(code, sent, 0, rng), erase_columns(code, sent, 0, rng)]
+    given = code.description()
+    is_scaled = {"multipliers", "first_root"} & set(given)
+    return [
+        equal(
+            "no message, no word",
+            [code.encode_many([]).shape, code.list_decode_many([])],
+            [[0, N, m], []],
+        ),
+        equal("no damage", [*same, mix_words(code, [sent], rng)], [sent] * 3),
+        equal("all erased", erase_columns(code, sent, N, rng), [None] * N),
+        holds("all wrong", (corrupt_columns(code, sent, N, rng) != sent).any(axis=1)),
+        equal("parity checks", code.parity_check_matrix().shape, [N * m - code.k, N * m]),
+        equal("syndrome", code.syndrome(sent), [0] * (N * m - code.k)),
+        holds(
+            "multipliers are 1 by default", bool(is_scaled) or code.multipliers == np.ones((N, m))
+        ),
+    ]
+
+
+def _experiments(code: EvaluationCode, words: Array, sent: Array, rng: Rng) -> Iterator[Comparison]:
+    """On the code and on its bare matrix, with the least seed and number of trials."""
+    bare = GeneratorCode(code.q, code.generator_matrix(), code.m)
+    subject = (code, bare)[rng.integers(2)]
+    sizes = [longest(subject, E, trials=1, seed=0).size for E in (0, code.N, code.N + 1)]
+    yield equal("longest lists", sizes, [1, len(words), len(words)])
+    other = code.field.random(rng, code.N, code.m)
+    is_codeword = bool((words == other).all(axis=(1, 2)).any())
+    line = proximity(subject, sent, other, 0)
+    close = list(range(code.q)) if is_codeword else [0]
+    yield equal("a line without errors", [line.close, line.correlated], [close, is_codeword])
+    rows = simulate(subject, [0, code.N], decoders="exhaustive", trials=1, seed=0).rows
+    yield equal("simulated lists", [x.list_sizes for x in rows], [{1: 1}, {len(words): 1}])
+
+
+def cosets_of_every_order(q: int, rng: Rng) -> Instances:
+    """For each m that divides q − 1, the columns are the cosets of order m, each in any order. The
+    folded decoder applies, with the radius of its formula.
+
+    Non-trivial if m is neither 1 nor a prime power.
+    """
+    line = Line(q)
+    units = PlainField(line.field).powers([line.field.gamma], q - 1)[:, 0]
+    for m in (m for m in range(2, q) if (q - 1) % m == 0):
+        N = (q - 1) // m
+        places = rng.permuted(rng.permutation(units.reshape(m, N).T), axis=1)
+        code = EvaluationCode(line, 0, m=m, places=places.ravel())
+        radius = max(radius_by_search(N, m, 1, 0, s, N) for s in range(1, m + 1))
+        yield Instance(
+            f"{places.tolist()}",
+            equal("radius", code.decoding_parameters().radius, radius),
+            trivial=len(sympy.primefactors(m)) < 2,
+        )

@@ -1,0 +1,72 @@
+"""Not in the paper: the definitions also hold at the ends of what is accepted."""
+
+from __future__ import annotations
+
+from itertools import product
+
+from proofs_checks.probes import least_codes, least_objects
+from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
+from proofs_checks.probes.descriptions import on_hermitian, on_line
+from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Probe
+from reference import PlaneCurve
+
+_COLUMNS = ("folded", "interleaved", "derivatives")
+_LEAST_CODES = [
+    on_line(2, N=1, k=1, first_root=0),
+    on_line(3, N=2, k=2, first_root=1, m=2, columns="interleaved"),
+    on_line(3, divisor=[[1, 0]], N=1),
+    on_line(4, divisor=[[1, 1], [2, -1]], N=1),
+    on_line(2, divisor=[[1, 1]], places="all"),
+    on_line(2, divisor=[["infinity", 1]], places=[0, "infinity", 1]),
+    on_line(3, divisor=[[1, 1], [2, -1]], places=["infinity", 0]),
+    on_line(2, l=0, places="all", dual=True),
+    on_line(4, l=0, N=2, subfield=2),
+    on_line(3, l=0, subfield=3, multipliers=[2, 1]),
+    on_hermitian(2, l=0, N=1),
+    on_hermitian(2, k=1, N=1, m=3),
+    on_hermitian(2, l=1, N=3, m=1, columns="interleaved"),
+    {"tower": "gs", "r": 2, "e": 2, "l": 2},
+    {"q": 2, "curve": "y^2 + y = x^3 + x", "l": 2},
+    {"q": 3, "curve": "y = x^2", "l": 1},
+    {"q": 3, "curve": "y = 1", "k": 2},
+]
+_CURVES = [
+    Line(2),
+    H(2),
+    GS(2),
+    PlaneCurve(3, "x = 1"),
+    PlaneCurve(5, "y = x^2", automorphism=["2x", "4y"]),
+    # Here P∞ is affine, and some evaluation places lie at infinity or over a singular point.
+    PlaneCurve(5, "x^2 + y^2 = 1", pole=[0, 1], automorphism=["-x", "y"]),
+    PlaneCurve(4, "x^3y + y^3 + x", pole=[0, 0]),
+    PlaneCurve(5, "y^2 = x^3 + x^2", automorphism=["x", "-y"]),
+    PlaneCurve(5, "y^2 = x^3 + x^2", pole=[0, 0, 1, 1]),
+]
+_LARGEST_PRIME = 2**256 - 189
+
+CHECKS = (
+    Check(
+        "extreme-inputs",
+        "own",
+        "Not in the paper. The least, the empty and the greatest inputs that are accepted give the "
+        "results of the definitions, in whichever way they are written.",
+        [
+            Probe(
+                least_codes.every_size_on_a_tiny_line,
+                EXHAUSTIVE,
+                Cases(list(product((2, 3), _COLUMNS)), list(product([5], _COLUMNS))),
+            ),
+            Probe(least_codes.a_least_code, EXHAUSTIVE, _LEAST_CODES),
+            Probe(least_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
+            Probe(least_objects.values_under_every_name, INSTANCES, _CURVES),
+            Probe(least_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
+            Probe(least_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),
+            Probe(
+                least_objects.labels_in_every_container,
+                INSTANCES,
+                [2, 256, 257, 2**16, 65537, GOLDILOCKS, _LARGEST_PRIME],
+            ),
+            Probe(least_objects.streams_at_their_cut),
+        ],
+    ),
+)
