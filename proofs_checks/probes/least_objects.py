@@ -120,7 +120,9 @@ def zero_and_the_constants(curve: Curve, rng: Rng) -> Instances:
         equal("the empty combination", [L.combination([]) for L in spaces[2:]], [0] * 3),
         holds("nothing else is a member", [x not in spaces[0] for x in outsiders]),
         equal("the zero divisor", [sum([P, -P]), Divisor(curve, {}), (0 * P).sigma()], [0] * 3),
-        holds("that of another curve differs", Divisor(curve) != Divisor(foreign.tower)),
+        holds(
+            "other things differ", [Divisor(curve) != x for x in (Divisor(foreign.tower), 1, "")]
+        ),
         holds("no orbit is listed", curve.field.is_large or len(curve.orbits(0)) == 0),
         *_least_dimensions(curve),
     )
@@ -157,7 +159,7 @@ def subspaces_of_no_and_one_dimension(q: int, rng: Rng) -> Instances:
         for W, points in subspaces:
             projections = [list(W.projection(n).points()) for n in range(k + 1)]
             prefixes = [sorted({tuple(y[:n]) for y in points}) for n in range(k + 1)]
-            tried = [*everything, [*last, 0], [last]]
+            tried: list[Any] = [*everything, [*last, 0], [last]]
             members = [y in points for y in tried]
             found = [
                 equal("projections", projections, prefixes),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,12 @@ from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Instance, at_least, equal
 from reference import EvaluationCode, RiemannRochSpace, Tower
 from reference.decoding import radius
+from reference.towers import Curve
 
 _DRAWS = 100
+# An interleaved code with more columns than this keeps conditions to spare, for these odds.
+_FEW_COLUMNS = 24
+_ODDS = 2**30
 
 
 def tau(N: int, m: int, k: int, s: int, genus_bound: int) -> Fraction:
@@ -37,6 +42,18 @@ def radius_by_search(N: int, m: int, k: int, g: int, s: int, candidates: int) ->
         bisect_left(degrees, True, key=lambda D: unknowns(D, k, s, g) > candidates * windows)
     ]
     return N - bisect_left(range(D + l + 2), True, key=lambda t: t * windows > D + l)
+
+
+def usual_radius(tower: Curve, N: int, m: int, k: int, columns: str, each: int = 1) -> int:
+    """The folded decoder's, by the formulas of the manual, with `each` candidates for a column."""
+    g, q = tower.genus, tower.q
+    if columns != "interleaved":
+        return max(radius_by_search(N, m, k, g, s, each * N) for s in range(1, m + 1))
+    least, most = (radius_by_search(N, s, k // m, g, s, each * N) for s in (1, m))
+    spare = 0 if N <= _FEW_COLUMNS else next(c for c in count() if (q - 1) * q**c >= _ODDS)
+    l = k // m + 2 * g - 1
+    likely = (E for E in range(most + 1) if m * (N - E - l - 1 - g) >= E + (each - 1) * N + spare)
+    return max([least, *likely])
 
 
 def radius_by_counting(

@@ -351,13 +351,14 @@ def _even_shares(code: Code, rng: Rng) -> Comparison:
 
 def simulations_by_default(case: tuple[Code, dict[str, int]], rng: Rng) -> Instances:
     """The errors go in twelve steps to the largest radius, and take in each radius and one more.
-    The decoder is the code's own. A case is a code and the radii of some decoders.
+    The decoder is the code's own, unless others are named. A case is a code and the radii of some
+    decoders.
 
     Every simulation counts.
     """
     code, radii = case
     top = max(radii.values())
-    named = [*radii] if len(radii) > 1 else None
+    named = None if [*radii] == [code.decoder] else [*radii]
     counts = {i * top // 12 for i in range(12)} | {E + i for E in radii.values() for i in (0, 1)}
     reach = radii | {"exhaustive": code.N}
     expected = [[x, E, min(E, reach[x]), reach[x] >= E] for x in radii for E in sorted(counts)]
@@ -478,6 +479,7 @@ CHECKS = (
                 cases=[
                     (EvaluationCode(Line(37), 2), {"folded": 16}),
                     (EvaluationCode(Line(31), 2, m=5), {"unique": 2, "folded": 3}),
+                    (EvaluationCode(Line(31), 2, m=5), {"unique": 2}),
                     (_BARE, {"exhaustive": 1}),
                 ],
             ),

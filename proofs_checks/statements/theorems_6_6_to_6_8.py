@@ -177,7 +177,8 @@ def sizes_meet_the_hypotheses(denominator: int, rng: Rng) -> Instances:
 
 def sizes_keep_the_promise(denominator: int, rng: Rng) -> Instances:
     """On a grid of R and ε with this denominator, the planner's sizes reach the rate and the error
-    fraction, with r ≤ 600/ε² and lists of at most 500/(Rε).
+    fraction, with r ≤ 600/ε² and lists of at most 500/(Rε). They meet the hypotheses of the mended
+    Theorem 6.7.
 
     Non-trivial if 1 − R − ε is beyond unique decoding.
     """
@@ -191,6 +192,11 @@ def sizes_keep_the_promise(denominator: int, rng: Rng) -> Instances:
             at_least("τ", fraction, 1 - R - eps),
             at_least("rate", rate, R),
             at_most("r", z.r, 600 / eps**2),
+            below("s, against ζr/12", z.s, zeta * z.r / 12),
+            at_most("ζ", zeta, eps / 6),
+            at_most("Nm, against q^(ζΔ/2)", z.N * z.m, z.r**z.tag),
+            equal("what is left over of Δ and of k", [z.period % z.m, z.k % z.period], [0, 0]),
+            equal("m and N", [z.m, z.N], [z.r - 1, z.r**e]),
             at_most("20c/ζ", list_size, 500 / (R * eps)),
             equal(
                 "as reported", [z.error_fraction, z.rate, z.list_size], [fraction, rate, list_size]
