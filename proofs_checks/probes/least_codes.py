@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Iterator
-from itertools import product
+from copy import deepcopy
+from itertools import permutations, product
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,10 @@ from proofs_checks.probes.sweep import Table, built
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Comparison, Instance, equal, holds
 from reference import (
+    Divisor,
     EvaluationCode,
     GeneratorCode,
+    Place,
     corrupt_columns,
     erase_columns,
     longest,
@@ -31,6 +34,8 @@ from reference import (
     simulate,
 )
 from reference.fields.field import Array
+from reference.formats.descriptions import CURVE_KEYS
+from reference.towers import Curve
 
 _MOST_SYMBOLS_IN_A_COLUMN = 3
 
@@ -141,6 +146,44 @@ def _experiments(code: EvaluationCode, words: Array, sent: Array, rng: Rng) -> I
     yield equal("a line without errors", [line.close, line.correlated], [close, is_codeword])
     rows = simulate(subject, [0, code.N], decoders="exhaustive", trials=1, seed=0).rows
     yield equal("simulated lists", [x.list_sizes for x in rows], [{1: 1}, {len(words): 1}])
+
+
+def arguments_in_every_form(description: Table, rng: Rng) -> Instances:
+    """Places, divisors and words may be written in several ways, which all mean the same. The
+    code's description is the one that it was given, and it equals no other kind of thing.
+
+    Every code counts.
+    """
+    code = built(description)
+    curve, keys = code.tower, {x: description[x] for x in description if x not in CURVE_KEYS}
+    changes = [{"places": x} for x in _forms_of_places(curve, description["places"], code.N)]
+    if "divisor" in keys:
+        terms = {Place(curve, name): n for name, n in keys["divisor"]}
+        changes += [{"divisor": G} for G in (terms, terms.items(), Divisor(curve, terms))]
+    others = [EvaluationCode(curve, **keys | change).description() for change in changes]
+    message = code.random_message(rng)
+    sent = code.encode(message)
+    words = [sent.tolist(), tuple(map(tuple, sent.tolist())), iter(sent), np.asfortranarray(sent)]
+    words += [sent.ravel(), sent.ravel().tolist()] if code.m == 1 else []
+    bare = GeneratorCode(code.q, code.generator_matrix(), code.m)
+    yield Instance(
+        "",
+        equal("descriptions", [code.description(), *others], [description] * (len(others) + 1)),
+        equal("messages", list(map(code.message_of, words)), [message] * len(words)),
+        equal("different things", len({code, bare, curve, code.field, deepcopy(bare)}), 4),
+        holds("none equals another", [x != y for x, y in permutations([code, bare, curve], 2)]),
+    )
+
+
+def _forms_of_places(curve: Curve, names: list[Any], N: int) -> Iterator[Any]:
+    places = [Place(curve, name) for name in names]
+    yield from (tuple(names), places, tuple(places), [names[0], *places[1:]])
+    if "infinity" in names:
+        return
+    yield iter(places)
+    yield np.array(places, object).reshape(N, -1).tolist()
+    if len({len(P.coordinates or ()) for P in places}) == 1:
+        yield np.array(names, object if curve.field.is_large else int)
 
 
 def cosets_of_every_order(q: int, rng: Rng) -> Instances:

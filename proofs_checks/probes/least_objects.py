@@ -50,7 +50,7 @@ def values_under_every_name(curve: Curve, rng: Rng) -> Instances:
         value, names = 0 if valuation else leading, list(_names(P))
         found = [
             equal("values", [f(name) for name in names], [value] * len(names)),
-            equal("in a list", f([P, *names]), [value] * (len(names) + 1)),
+            equal("together", [f(names), f(tuple(names))], [[value] * len(names)] * 2),
             equal("valuations", {f.valuation(name) for name in names}, {f.valuation(P)}),
             equal("coefficients", {(3 * P)[name] for name in names}, {3}),
             equal("degree", P.degree, 1),

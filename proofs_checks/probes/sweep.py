@@ -274,6 +274,8 @@ def _precoded(curve: Curve, draw: Draw, kind: str, keys: Table | None = None) ->
     # A block needs three symbols, so that its tag is less than half of it.
     period *= ceil(3 / period)
     precode = {"kind": kind, "period": period, "tag": draw.integer(1, (period - 1) // 2)}
+    if kind != "design":
+        precode["seed"] = draw.integer(0, 2)
     return keys | {"k": period * draw.integer(1, 2), "precode": precode}
 
 

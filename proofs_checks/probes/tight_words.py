@@ -317,9 +317,11 @@ class _Trial:
         # Where no decoder is named, one must be chosen that reaches the errors.
         named = options if rng.integers(4) else {}
         steps = limits.STEPS if self.code._is_linear else _STEPS_WITH_A_RANDOM_PRECODE
+        reports: list[tuple[str, int, int]] = []
+        progress = (lambda *report: reports.append(report)) if rng.integers(2) else None
         with thresholds.forced(**sizes):
             result = subject.list_recover(
-                offers, errors=E, method=method, work_limit=steps, **named
+                offers, errors=E, method=method, work_limit=steps, progress=progress, **named
             )
         return Instance(
             f"{about}, {named}, {method}, {E} errors, {kind}: {offers}, under {sizes}",
@@ -328,6 +330,7 @@ class _Trial:
             at_least("the result's radius", result.radius, E),
             *([equal("decoder", result.decoder, named["decoder"])] if named else []),
             equal("method and erasures", [result.method, result.erasures], [method, self.erased]),
+            holds("progress stays within its total", [0 <= n <= total for _, n, total in reports]),
             *stages.of_a_result(self.code, result),
             trivial=E == 0,
         )

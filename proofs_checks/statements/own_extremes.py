@@ -30,6 +30,16 @@ _LEAST_CODES = [
     {"q": 3, "curve": "y = x^2", "l": 1},
     {"q": 3, "curve": "y = 1", "k": 2},
 ]
+_LISTED = [
+    on_line(5, l=1, m=2, places=[4, 0, 1, 3]),
+    on_line(5, l=1, m=2, columns="derivatives", places=[4, 0]),
+    on_line(GOLDILOCKS, l=1, places=[GOLDILOCKS - 1, 0, 1]),
+    on_line(5, divisor=[["infinity", 2]], places=[3, "infinity", 0, 1]),
+    on_line(5, divisor=[["infinity", 2], [[4], -1]], places=[3, 0, 1], dual=True),
+    on_hermitian(2, l=2, m=2, places=[[1, 2], [0, 0], [3, 3], [0, 1]]),
+    on_hermitian(2, divisor=[[[0, 0], 2]], places=["infinity", [1, 2], [3, 3]]),
+    {"curve": "x^2 + y^2 = 1", "q": 5, "pole": [0, 1], "l": 1, "places": [[3, 1, 0], [1, 0]]},
+]
 _CURVES = [
     Line(2),
     H(2),
@@ -57,6 +67,7 @@ CHECKS = (
                 Cases(list(product((2, 3), _COLUMNS)), list(product([5], _COLUMNS))),
             ),
             Probe(least_codes.a_least_code, EXHAUSTIVE, _LEAST_CODES),
+            Probe(least_codes.arguments_in_every_form, INSTANCES, _LISTED),
             Probe(least_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
             Probe(least_objects.values_under_every_name, INSTANCES, _CURVES),
             Probe(least_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
