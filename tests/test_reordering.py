@@ -7,6 +7,7 @@ from oracles import BruteForce, listed
 from reference import (
     EvaluationCode,
     FoldedCode,
+    Function,
     HermitianTower,
     InputError,
     ProjectiveLine,
@@ -40,6 +41,20 @@ def test_bit_reversed_cells_under_any_gamma(power, rng):
     candidates[0], candidates[1] = None, [word[1], word[2]]
     found = code.list_recover(candidates)
     assert listed(found) == everything.recover(candidates, found.max_errors)
+
+
+@pytest.mark.parametrize("power", [None, 1, 8])
+def test_q_takes_the_functions_of_the_codes_own_line(power, rng):
+    root, points = bit_reversed(193, 5, 6)
+    code = FoldedCode(
+        ProjectiveLine(193, gamma=power and pow(root, power, 193)), 8, 6, places=points
+    )
+    message = code.random_message(rng)
+    Q = code.list_decode(corrupt_columns(code, code.encode(message), code.radius, rng)).Q
+    f = code.message_function(message)
+    assert Q(f) == 0 and Q(f + Function.of_pole_order(code.tower, 5)) != 0
+    with pytest.raises(InputError, match="belongs to"):
+        Q(Function(ProjectiveLine(197), [1, 2]))
 
 
 def test_cells_over_a_large_prime_pass_the_johnson_radius(rng):

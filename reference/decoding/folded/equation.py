@@ -20,6 +20,8 @@ from reference.linear.evaluation import FunctionCode
 from reference.linear.filling import Filling, Shifts
 from reference.riemann_roch.functions.function import Function
 from reference.subspaces.periodic import PeriodicSubspace
+from reference.towers.curve import Curve
+from reference.towers.line import ProjectiveLine
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,8 @@ class InterpolationPolynomial:
         """$Q(f, f^{σ^{−1}}, …, f^{σ^{−(s−1)}})$, the left side of (10). A derivative code's $Q$
         puts in the derivatives of $f$ instead, and an interleaved code's takes a list of $m$
         functions."""
-        s = len(self.A) - 1
-        images = (self._filling or Shifts(self.A[0].tower, s)).images(f, s)
+        s, curve = len(self.A) - 1, self.A[0].tower
+        images = (self._filling or Shifts(curve, s)).images(_carried_over(f, curve), s)
         return sum((A * Y for A, Y in zip(self.A[1:], images, strict=True)), start=self.A[0])
 
     def _text(self, coefficients: list[str]) -> str:
@@ -52,6 +54,16 @@ class InterpolationPolynomial:
 
     def _repr_latex_(self) -> str:
         return f"${latex(repr(self))}$"
+
+
+def _carried_over(f: Any, curve: Curve) -> Any:
+    """Cosets are decoded on the line with a γ of their own, which has the same polynomials."""
+    if not (isinstance(f, Function) and isinstance(curve, ProjectiveLine)):
+        return f
+    field = curve.field
+    same_labels = f.tower.q == field.q and (field.d == 1 or f.tower.field.modulus == field.modulus)
+    is_polynomial = isinstance(f.tower, ProjectiveLine) and same_labels
+    return Function(curve, f.coefficients) if is_polynomial else f
 
 
 @dataclass(frozen=True)
