@@ -351,6 +351,12 @@ FAULTS = {
         altered(SystematicSet, "_final_check_holds", lambda ok, H, y: ok or len(y) < H.k),
         "drawn-sets",
     ),
+    "an erased word that agrees somewhere": (
+        altered(
+            Received, "agreements", lambda found, word, _: found if word.present else np.arange(1)
+        ),
+        "extreme-inputs",
+    ),
     "a list that ends at its second entry": (
         altered(Search, "points", lambda found, _: found[:2]),
         "long-lists",

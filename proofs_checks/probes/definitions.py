@@ -50,7 +50,7 @@ def by_definition(description: Table, setting: Table, rng: Rng) -> list[Comparis
     found = [equal("codeword and message by other routes", again, [word, message])]
     if "first_root" not in description:
         expected = _expected_places(code, description)
-        found.append(equal("places", _as_places(code, code.places), expected))
+        found.append(equal("places", as_places(code), expected))
     return found + _key_by_key(code, description, rng)
 
 
@@ -164,7 +164,9 @@ def _by_its_function(code: EvaluationCode, description: Table, message: Array) -
     return [*found, equal("codeword", code.encode(message), f(code.places))]
 
 
-def _as_places(code: EvaluationCode, places: Array) -> list[Place]:
+def as_places(code: EvaluationCode, places: Array | None = None) -> list[Place]:
+    """An array of coordinates on the code's curve; by default its own places."""
+    places = code.places if places is None else places
     rows = places.reshape(-1, places.shape[-1]).tolist()
     return [Place(code.tower, "infinity" if row[0] < 0 else row) for row in rows]
 
@@ -183,7 +185,7 @@ def _expected_places(code: EvaluationCode, description: Table) -> list[Place]:
         usual = EvaluationCode(curve, 0, m=m, N=N, places=given).places
     else:
         usual = curve.orbits()[:, : curve.automorphism_order // m * m]
-    columns = [_as_places(code, x) for x in usual.reshape(-1, m, usual.shape[-1])[: enough + 1]]
+    columns = [as_places(code, x) for x in usual.reshape(-1, m, usual.shape[-1])[: enough + 1]]
     if support and not curve.field.is_large and (given or curve.automorphism_order == 1):
         columns.insert(curve.infinity_position, [Place.infinity(curve)])
     outside = [x for x in columns if not support & set(x)]
@@ -413,7 +415,7 @@ def _values_of_a_basis(code: EvaluationCode, given: Table, plain: PlainField) ->
     the highest pole that G allows."""
     curve = code.tower
     G = Divisor(curve, given["divisor"]) if "divisor" in given else code.l * Place.infinity(curve)
-    places = _as_places(code, code.places)
+    places = as_places(code)
 
     def symbol(f: FieldElement, P: Place) -> int:
         valuation, (leading,) = f.expand_at(P, 1)

@@ -160,6 +160,7 @@ def _of_folding(code: EvaluationCode, result: DecodingResult) -> list[Comparison
     functions = code.message_functions(message)
     series = np.array([f.expand(len(T) // len(functions), code.l) for f in functions], object)
     unknowns = series.T.ravel()
+    given = functions if code.columns == "interleaved" else functions[0]
     plain = PlainField(code.field)
     if code.columns == "folded" and not code._reordering:
         last_exponent = len(T) - 1 - (code.l if code.tower.expands_at_infinity else 0)
@@ -169,6 +170,7 @@ def _of_folding(code: EvaluationCode, result: DecodingResult) -> list[Comparison
     return [
         *found,
         at_least("D", result.D, max(A.pole_order for A in result.Q.A[1:])),
+        equal("Q at its functions", result.Q(given), 0),
         holds("B_0 is not zero", any(result.B_0)),
         holds("W has the message", (message if H is None else H.encode(message)) in result.W),
         holds("its expansion solves the system", plain.add(plain.matmul(T, unknowns), a) == 0),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import product
 
-from proofs_checks.probes import least_codes, least_objects
+from proofs_checks.probes import extreme_codes, extreme_objects
 from proofs_checks.probes.cases import GOLDILOCKS, GS, H, Line
 from proofs_checks.probes.descriptions import on_hermitian, on_line
 from proofs_checks.running.checks import EXHAUSTIVE, INSTANCES, Cases, Check, Probe
@@ -29,6 +29,16 @@ _LEAST_CODES = [
     {"q": 2, "curve": "y^2 + y = x^3 + x", "l": 2},
     {"q": 3, "curve": "y = x^2", "l": 1},
     {"q": 3, "curve": "y = 1", "k": 2},
+]
+_ELLIPTIC = {"q": 7, "curve": "y^2 = x^3 + 2"}
+_OF_ANY_LENGTH = [
+    on_line(7, divisor=[[2, 2], [5, -1]], places="all"),
+    on_line(13, gamma=3, divisor=[[9, 1]], m=2),
+    on_hermitian(2, divisor=[[[1, 2], 2]], places="all"),
+    on_hermitian(2, l=2, m=2, places="all", columns="interleaved"),
+    # P∞ is the first of the affine places, and then one in the middle.
+    _ELLIPTIC | {"pole": [0, 3], "divisor": [[[6, 1], 1]]},
+    _ELLIPTIC | {"pole": [3, 6], "divisor": [[[0, 4], 2], [[6, 6], -1]]},
 ]
 _LISTED = [
     on_line(5, l=1, m=2, places=[4, 0, 1, 3]),
@@ -62,22 +72,24 @@ CHECKS = (
         "results of the definitions, in whichever way they are written.",
         [
             Probe(
-                least_codes.every_size_on_a_tiny_line,
+                extreme_codes.every_size_on_a_tiny_line,
                 EXHAUSTIVE,
                 Cases(list(product((2, 3), _COLUMNS)), list(product([5], _COLUMNS))),
             ),
-            Probe(least_codes.a_least_code, EXHAUSTIVE, _LEAST_CODES),
-            Probe(least_codes.arguments_in_every_form, INSTANCES, _LISTED),
-            Probe(least_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
-            Probe(least_objects.values_under_every_name, INSTANCES, _CURVES),
-            Probe(least_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
-            Probe(least_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),
+            Probe(extreme_codes.a_least_code, EXHAUSTIVE, _LEAST_CODES),
+            Probe(extreme_codes.every_length, INSTANCES, _OF_ANY_LENGTH),
+            Probe(extreme_codes.counts_past_each_word, INSTANCES, [20, 40, 63, 260]),
+            Probe(extreme_codes.arguments_in_every_form, INSTANCES, _LISTED),
+            Probe(extreme_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
+            Probe(extreme_objects.values_under_every_name, INSTANCES, _CURVES),
+            Probe(extreme_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
+            Probe(extreme_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),
             Probe(
-                least_objects.labels_in_every_container,
+                extreme_objects.labels_in_every_container,
                 INSTANCES,
                 [2, 256, 257, 2**16, 65537, GOLDILOCKS, _LARGEST_PRIME],
             ),
-            Probe(least_objects.streams_at_their_cut),
+            Probe(extreme_objects.streams_at_their_cut),
         ],
     ),
 )

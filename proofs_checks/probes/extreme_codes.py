@@ -1,4 +1,4 @@
-"""Codes so small that the usual cases coincide: one column, one function, the field GF(2)."""
+"""Codes at their ends: one column, the field GF(2), every length, and counts past a word."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import pickle
 from collections.abc import Iterator
 from copy import deepcopy
 from itertools import permutations, product
+from math import comb
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,8 @@ from reference.formats.descriptions import CURVE_KEYS
 from reference.towers import Curve
 
 _MOST_SYMBOLS_IN_A_COLUMN = 3
+_BITS_OF_A_COUNT = 64
+"""`longest` counts cosets only where the errors number less than 2^63."""
 
 
 def _is_a_code(q: int, columns: str, N: int, m: int, l: int) -> bool:
@@ -146,6 +149,52 @@ def _experiments(code: EvaluationCode, words: Array, sent: Array, rng: Rng) -> I
     yield equal("a line without errors", [line.close, line.correlated], [close, is_codeword])
     rows = simulate(subject, [0, code.N], decoders="exhaustive", trials=1, seed=0).rows
     yield equal("simulated lists", [x.list_sizes for x in rows], [{1: 1}, {len(words): 1}])
+
+
+def every_length(description: Table, rng: Rng) -> Instances:
+    """With each N up to all its columns, a code has that many, and they are the first of the
+    longest code. So P∞ and the places of a divisor fall before the end, on it, and after it.
+
+    Every length counts.
+    """
+    longest_code = built(description)
+    everything = definitions.as_places(longest_code)
+    for N in range(max(longest_code.l + 1, 2), longest_code.N + 1):
+        shorter = description | {"N": N}
+        code = built(shorter, longest_code.tower)
+        yield Instance(
+            f"N = {N}",
+            equal("its length", code.N, N),
+            equal(
+                "its places", definitions.as_places(code), everything[: N * code.places.shape[1]]
+            ),
+            *definitions.by_definition(shorter, {}, rng),
+        )
+    beyond = unless_refused(built, description | {"N": longest_code.N + 1})
+    yield Instance("one more", holds("it is refused", beyond is None))
+
+
+def counts_past_each_word(N: int, rng: Rng) -> Instances:
+    """The binary words of even weight have binomial coefficients for their weights, and sums of
+    those for their longest lists. Their dual repeats one bit, and its words have up to N errors.
+    So the counts pass a machine word. A case is N.
+
+    Every length counts.
+    """
+    repeated = GeneratorCode(2, [[1] * N])
+    even, E = repeated.dual(), N // 2
+    weights = [0 if w % 2 else comb(N, w) for w in range(N + 1)]
+    word = [0] + [1] * (N - 2) + [None]
+    result = repeated.list_decode(word, errors=N)
+    found = [
+        equal("weights", even.weight_distribution(), weights),
+        equal("distances", [even.minimum_distance(), repeated.minimum_distance()], [2, N]),
+        equal("list", listing(result), [(1, [1]), (N - 2, [0])]),
+    ]
+    if N < _BITS_OF_A_COUNT:
+        by_parity = (sum(comb(N, w) for w in range(odd, E + 1, 2)) for odd in (0, 1))
+        found.append(equal("longest list", longest(even, E).size, max(by_parity)))
+    yield Instance("", *found)
 
 
 def arguments_in_every_form(description: Table, rng: Rng) -> Instances:
