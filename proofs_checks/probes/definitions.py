@@ -101,7 +101,7 @@ def _effect_of_a_key(
         G = plain.echelon_form(simpler.generator_matrix()) if value == "systematic" else value
         return [equal("G", code.generator_matrix(), G)]
     if key == "subfield":
-        return _over_a_subfield(code, simpler)
+        return [equal("q", code.q, value), *_over_a_subfield(code, simpler)]
     if key == "precode":
         assert code.evasive_set is not None
         inner = simpler.encode(code.evasive_set.encode(message))

@@ -235,6 +235,41 @@ def _forms_of_places(curve: Curve, names: list[Any], N: int) -> Iterator[Any]:
         yield np.array(names, object if curve.field.is_large else int)
 
 
+def results_are_the_users_own(description: Table, rng: Rng) -> Instances:
+    """Products of the labels that come back do not wrap round in their arrays. Overwriting what
+    went in or came out changes no later result.
+
+    Every code counts.
+    """
+    code = built(description)
+    message, G = code.random_message(rng), code.generator_matrix()
+    word, bare = code.encode(message), GeneratorCode(code.q, G, code.m)
+    result, f = code.list_decode(word, errors=0, decoder="folded"), code.message_function(message)
+    P = Place(code.tower, code.places[-1, 0].tolist())
+
+    def labels() -> list[Array]:
+        of_codes = [code.generator_matrix(), code.parity_check_matrix(), code.multipliers]
+        of_words = [code.encode(message), code.syndrome(word), code.message_of(word)]
+        damaged = [corrupt_columns(code, word, 0, rng), mix_words(code, [word], rng)]
+        of_f = [code.encode_function(f), f(code.places), f([P]), f.expand(2), f.expand_at(P, 2)[1]]
+        of_stages = [*result.triangular_system(), next(result.W.points())]
+        return [*of_codes, *of_words, *damaged, *of_f, *of_stages, bare.encode(message)]
+
+    before, first = labels(), [x.tolist() for x in labels()]
+    largest = code.q - 1
+    wrapped = [not np.array_equal(x * largest, x.astype(object) * largest) for x in before]
+    for array in (*before, G):
+        array[...] = largest - array
+    result[0].message.clear()
+    result.entries[0].agreements.clear()
+    yield Instance(
+        "",
+        equal("arrays that wrap round", np.flatnonzero(wrapped), []),
+        equal("the same again", labels(), first),
+        equal("the entry", [result[0].message, result[0].agreements], [message, [*range(code.N)]]),
+    )
+
+
 def cosets_of_every_order(q: int, rng: Rng) -> Instances:
     """For each m that divides q − 1, the columns are the cosets of order m, each in any order. The
     folded decoder applies, with the radius of its formula.

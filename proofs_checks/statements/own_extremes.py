@@ -80,9 +80,18 @@ CHECKS = (
             Probe(extreme_codes.every_length, INSTANCES, _OF_ANY_LENGTH),
             Probe(extreme_codes.counts_past_each_word, INSTANCES, [20, 40, 63, 260]),
             Probe(extreme_codes.arguments_in_every_form, INSTANCES, _LISTED),
+            Probe(
+                extreme_codes.results_are_the_users_own,
+                INSTANCES,
+                [
+                    on_line(251, k=3, m=2, N=4),
+                    on_hermitian(8, l=9, m=3, N=30, multipliers=[63] * 90),
+                ],
+            ),
             Probe(extreme_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
             Probe(extreme_objects.values_under_every_name, INSTANCES, _CURVES),
             Probe(extreme_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
+            Probe(extreme_objects.orders_past_a_byte, INSTANCES, Cases([Line(7)], [H(2)])),
             Probe(extreme_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),
             Probe(
                 extreme_objects.labels_in_every_container,

@@ -192,6 +192,8 @@ def _judged_report(code: FoldedCode, erasures: int, each: int) -> Instances:
         equal("bound", facts["list_size"]["bound"], least),
         equal("that of its source", bounds.get(facts["list_size"]["source"]), least),
         equal("default radius", E, usual),
+        equal("within the limits", facts["decoders"]["folded"]["within_limit"], radii[best_s]),
+        at_least("order bound", facts["order_bound"], code.designed_distance),
         equal("sizes", [facts[x] for x in copied], [getattr(code, x) for x in copied]),
         equal("s and t", [facts["s"], facts["t"]], [best_s, present - radii[best_s]]),
     ]
