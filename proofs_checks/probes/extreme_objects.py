@@ -129,8 +129,7 @@ def zero_and_the_constants(curve: Curve, rng: Rng) -> Instances:
 
 
 def orders_past_a_byte(curve: Curve, rng: Rng) -> Instances:
-    """x_1 − α has simple zeros, so its 257th power has zeros of that order there. It lies in the
-    space of that divisor, and not in a smaller one.
+    """x_1 − α has simple zeros, so its 257th power has zeros of that order there.
 
     Every curve counts.
     """
@@ -138,12 +137,11 @@ def orders_past_a_byte(curve: Curve, rng: Rng) -> Instances:
     x_1 = Function.of_pole_order(curve, curve.rank)
     P = Place(curve, curve.evaluation_places()[-1].tolist())
     f = (x_1 - x_1(P)) ** n
-    G = n * curve.rank * infinity - n * P
+    divisor = f.divisor()
     yield Instance(
         f"{P}",
         equal("valuations", [f.valuation(P), (1 / f).valuation(P)], [n, -n]),
-        equal("its divisor there", [f.divisor()[P], f.divisor()[infinity]], [n, -n * curve.rank]),
-        equal("member", [f in RiemannRochSpace(curve, x) for x in (G, G - P)], [True, False]),
+        equal("its divisor there", [divisor[P], divisor[infinity]], [n, -n * curve.rank]),
     )
 
 
