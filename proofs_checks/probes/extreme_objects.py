@@ -63,6 +63,23 @@ def values_under_every_name(curve: Curve, rng: Rng) -> Instances:
     yield Instance("the evaluation places", equal("they are", listed, in_orbits))
 
 
+def sigma_at_every_special_place(curve: PlaneCurve, rng: Rng) -> Instances:
+    """f^σ(P^σ) = f(P) at each place at infinity or over a singular point. The functions f are a
+    basis of L((2g + 1)P∞), which tells all places apart.
+
+    Non-trivial if σ moves the place.
+    """
+    basis = list(RiemannRochSpace(curve, 2 * curve.genus + 1).basis)
+    for P in (Place(curve, name) for name in curve.places() if len(name) > 2):
+        moved = Place(curve, curve.sigma(P.coordinates or ()).tolist())
+        yield Instance(
+            f"{P}",
+            equal("values", [f.sigma()(moved) for f in basis], [f(P) for f in basis]),
+            equal("as a Place", P.sigma(), moved),
+            trivial=moved == P,
+        )
+
+
 def _missing_value(curve: Curve) -> int:
     """A c for which x² + x + c has no root."""
     plain = PlainField(curve.field)
@@ -217,9 +234,11 @@ def labels_in_every_container(q: int, rng: Rng) -> Instances:
     if F.is_large:
         forms.append([list(map(str, row)) for row in rows])
     nothing = F.random(rng, 0, 2)
+    minus_one: Any = flint.fmpz_mod_ctx(F.p)(-1)
     yield Instance(
         "",
         equal("labels", [F.add(form, 0) for form in forms], [rows] * len(forms)),
+        equal("the prime field", F.add(minus_one, 0), F.p - 1),
         equal("none", [F.mul(nothing, 1), F.inv([]), F.power([], 2), F.neg(())], [[]] * 4),
         equal("an empty sum", F.sum(nothing), [0, 0]),
     )

@@ -62,6 +62,14 @@ _CURVES = [
     PlaneCurve(5, "y^2 = x^3 + x^2", automorphism=["x", "-y"]),
     PlaneCurve(5, "y^2 = x^3 + x^2", pole=[0, 0, 1, 1]),
 ]
+# σ permutes the places over a point where only x is infinite, only y, both, or neither.
+_PERMUTED = [
+    PlaneCurve(5, "x y^4 - x + y", pole=[0, 0], automorphism=["2x", "2y"]),
+    PlaneCurve(5, "y x^4 - y + x", pole=[0, 0], automorphism=["2x", "2y"]),
+    PlaneCurve(7, "x^3 y^3 - y^3 + x^3 + x^6", pole=[0, 0, 1, 0], automorphism=["2x", "2y"]),
+    PlaneCurve(7, "y^3 = x^6 + x", pole=[0, 0], automorphism=["x", "2y"]),
+    PlaneCurve(7, "y^3 = x^4 + x^3", automorphism=["x", "2y"]),
+]
 _LARGEST_PRIME = 2**256 - 189
 
 CHECKS = (
@@ -90,6 +98,7 @@ CHECKS = (
             ),
             Probe(extreme_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
             Probe(extreme_objects.values_under_every_name, INSTANCES, _CURVES),
+            Probe(extreme_objects.sigma_at_every_special_place, EXHAUSTIVE, _PERMUTED),
             Probe(extreme_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
             Probe(extreme_objects.orders_past_a_byte, INSTANCES, Cases([Line(7)], [H(2)])),
             Probe(extreme_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),

@@ -233,6 +233,27 @@ def interleaved_radii_at_any_rate(m: int, rng: Rng) -> Instances:
         yield Instance(f"N = {N}", equal("radii", stated, expected))
 
 
+def defaults_at_every_rate(tower: Tower, rng: Rng) -> Instances:
+    """On codes too long to search, for each l, the default is the better of the folded decoder at
+    its usual radius and unique decoding. The former wins a tie.
+
+    Non-trivial if unique decoding wins.
+    """
+    for m, columns in product((1, 2, 3), ("folded", "interleaved")):
+        N = EvaluationCode(tower, 0, m=m, columns=columns).N
+        depth, functions = (m, 1) if columns == "folded" else (1, m)
+        for l in range(N * depth):
+            code = EvaluationCode(tower, l, m=m, columns=columns)
+            folded = usual_radius(tower, N, m, (l - 2 * tower.genus + 1) * functions, columns)
+            unique = (N - l // depth - 1) // 2
+            expected = ["folded", folded] if folded >= unique else ["unique", unique]
+            yield Instance(
+                f"{code!r}",
+                equal("decoder and radius", [code.decoder, code.radius], expected),
+                trivial=folded >= unique,
+            )
+
+
 def no_list_is_above_its_bound(code: EvaluationCode, rng: Rng) -> Instances:
     """On a tiny code, the longest list that `longest` finds at the radius is within the bound that
     `info` gives. As a bare matrix, the code gets half its true distance and Johnson's bound.
@@ -291,6 +312,7 @@ CHECKS = (
                 [(H(16), 51, "folded", 510), (Line(257), 4, "interleaved", 96)],
             ),
             Probe(interleaved_radii_at_any_rate, INSTANCES, [2, 5]),
+            Probe(defaults_at_every_rate, EXHAUSTIVE, [Line(29), H(4), GS(4)]),
             Probe(list_bounds_on_small_sizes, EXHAUSTIVE),
             Probe(
                 no_list_is_above_its_bound,
