@@ -39,6 +39,7 @@ from reference.formats.descriptions import CURVE_KEYS
 from reference.towers import Curve
 
 _MOST_SYMBOLS_IN_A_COLUMN = 3
+_MOST_DIMENSIONS_TO_LIST = 4
 _BITS_OF_A_COUNT = 64
 """`longest` counts cosets only where the errors number less than 2^63."""
 
@@ -54,7 +55,8 @@ def _is_a_code(q: int, columns: str, N: int, m: int, l: int) -> bool:
 
 def every_size_on_a_tiny_line(case: tuple[int, str], rng: Rng) -> Instances:
     """Of all N, m and l up to one beyond the largest, just those give a code that the manual
-    allows. Each such code is then tried as below. A case is a prime and a kind of column.
+    allows. Those with few words are then tried as the least codes are. A case is a prime and a kind
+    of column.
 
     Every code counts.
     """
@@ -66,7 +68,7 @@ def every_size_on_a_tiny_line(case: tuple[int, str], rng: Rng) -> Instances:
             code = unless_refused(built, description)
             exists = equal("it is a code", code is not None, _is_a_code(q, columns, N, m, l))
             yield Instance(f"{description}", exists, trivial=code is None)
-            if code is not None and code.k <= 4:
+            if code is not None and code.k <= _MOST_DIMENSIONS_TO_LIST:
                 yield from a_least_code(description, rng)
 
 
@@ -88,8 +90,8 @@ def a_least_code(description: Table, rng: Rng) -> Instances:
         *_nothing_and_everything(code, sent, rng),
         *_experiments(code, words, sent, rng),
     )
-    word = code.field.random(rng, code.N, code.m).tolist()
-    offers: list[list[Any]] = [[x] for x in np.where(np.arange(code.N)[:, None], sent, word)]
+    # The first column is random, and the others are erased from the end.
+    offers: list[list[Any]] = [[x] for x in (code.field.random(rng, code.m), *sent[1:])]
     for erased in range(code.N + 1):
         left = [*offers[: code.N - erased], *[[]] * erased]
         yield Instance(f"{description}, {left}", *_lists(code, left, messages, words))
@@ -107,8 +109,9 @@ def _lists(
             result = code.list_decode(word, errors=E, decoder=name)
             expected = within(E, offers, messages, words)
             yield equal(f"{name}, {E} errors", listing(result), expected)
-    yield equal("a copy of that", listing(pickle.loads(pickle.dumps(result))), expected)
     everything = within(code.N, offers, messages, words)
+    searched = code.list_decode(word, errors=code.N, decoder="exhaustive")
+    yield equal("a copy of a result", listing(pickle.loads(pickle.dumps(searched))), everything)
     distance = everything[0][0]
     nearest = [message for errors, message in everything if errors == distance]
     yield equal("nearest", list(code.nearest(word)), [distance, nearest])
@@ -117,22 +120,16 @@ def _lists(
 def _nothing_and_everything(code: EvaluationCode, sent: Array, rng: Rng) -> list[Comparison]:
     N, m = code.N, code.m
     same = [corrupt_columns(code, sent, 0, rng), erase_columns(code, sent, 0, rng)]
-    given = code.description()
-    is_scaled = {"multipliers", "first_root"} & set(given)
+    is_scaled = bool({"multipliers", "first_root"} & set(code.description()))
     return [
-        equal(
-            "no message, no word",
-            [code.encode_many([]).shape, code.list_decode_many([])],
-            [[0, N, m], []],
-        ),
+        equal("the codewords of no message", code.encode_many([]).shape, [0, N, m]),
+        equal("the lists of no word", code.list_decode_many([]), []),
         equal("no damage", [*same, mix_words(code, [sent], rng)], [sent] * 3),
         equal("all erased", erase_columns(code, sent, N, rng), [None] * N),
         holds("all wrong", (corrupt_columns(code, sent, N, rng) != sent).any(axis=1)),
         equal("parity checks", code.parity_check_matrix().shape, [N * m - code.k, N * m]),
         equal("syndrome", code.syndrome(sent), [0] * (N * m - code.k)),
-        holds(
-            "multipliers are 1 by default", bool(is_scaled) or code.multipliers == np.ones((N, m))
-        ),
+        holds("multipliers are 1 by default", is_scaled or code.multipliers == np.ones((N, m))),
     ]
 
 
