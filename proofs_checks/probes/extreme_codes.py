@@ -194,6 +194,25 @@ def counts_past_each_word(N: int, rng: Rng) -> Instances:
     yield Instance("", *found)
 
 
+def labels_that_differ_in_one_bit(q: int, rng: Rng) -> Instances:
+    """Each column offers the constants 1 and 1 + 2^b, for a b that starts a byte or is the highest.
+    Both are listed. So are two interleaved words that hold them in either order.
+
+    Every bit counts.
+    """
+    top = (q - 2).bit_length() - 1
+    plain = EvaluationCode(Line(q), 0, places=[0, 1, 2])
+    interleaved = EvaluationCode(Line(q), 0, m=2, places=[0, 1, 2], columns="interleaved")
+    for bit in {top, *(b for b in (8, 16, 32, 64) if b < top)}:
+        c = 1 + 2**bit
+        for code, constants in ((plain, [[1], [c]]), (interleaved, [[1, c], [c, 1]])):
+            lists = [
+                code.list_recover([constants] * code.N, errors=0, decoder=name).messages
+                for name in ("guruswami-sudan", "exhaustive")
+            ]
+            yield Instance(f"{constants}", equal("lists", lists, [constants] * len(lists)))
+
+
 def arguments_in_every_form(description: Table, rng: Rng) -> Instances:
     """Places, divisors and words may be written in several ways, which all mean the same. The
     code's description is the one that it was given, and it equals no other kind of thing.

@@ -7,9 +7,10 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import sympy
 
 from proofs_checks.probes import documented
-from proofs_checks.probes.cases import H
+from proofs_checks.probes.cases import H, Line
 from proofs_checks.probes.expansions import random_function
 from proofs_checks.probes.function_spaces import telling_places
 from proofs_checks.probes.plain import PlainField
@@ -23,6 +24,7 @@ from reference import (
     PeriodicSubspace,
     Place,
     PlaneCurve,
+    Quotient,
     RiemannRochSpace,
     WeierstrassSemigroup,
 )
@@ -78,6 +80,17 @@ def sigma_at_every_special_place(curve: PlaneCurve, rng: Rng) -> Instances:
             equal("as a Place", P.sigma(), moved),
             trivial=moved == P,
         )
+
+
+def coordinates_with_other_poles(curve: PlaneCurve, rng: Rng) -> Instances:
+    """If P∞ is affine, x and y are quotients, whose pole orders grow with the genus. Their values
+    at each smooth affine point are its coordinates.
+
+    Every curve counts.
+    """
+    points = [name for name in curve.places() if len(name) == 2]
+    values = [Quotient.coordinate(curve, i)(points) for i in (1, 2)]
+    yield Instance("", equal("values", np.transpose(values), points))
 
 
 def _missing_value(curve: Curve) -> int:
@@ -242,6 +255,21 @@ def labels_in_every_container(q: int, rng: Rng) -> Instances:
         equal("none", [F.mul(nothing, 1), F.inv([]), F.power([], 2), F.neg(())], [[]] * 4),
         equal("an empty sum", F.sum(nothing), [0, 0]),
     )
+
+
+def groups_that_are_hard_to_factor(bits: int, rng: Rng) -> Instances:
+    """The prime q is 2ab + 1, for primes a and b of so many bits. So 3^(2b) has the
+    order a, and its negative the order 2a.
+
+    Every prime counts.
+    """
+    a = int(sympy.nextprime(2 ** (bits - 1) + int(rng.integers(2**30))))
+    b = int(sympy.nextprime(3 * a // 2))
+    while not sympy.isprime(q := 2 * a * b + 1):
+        b = int(sympy.nextprime(b))
+    gamma = pow(3, 2 * b, q)
+    orders = [Line(q, gamma=x).automorphism_order for x in (gamma, q - gamma)]
+    yield Instance(f"q = {q}", equal("orders", orders, [a, 2 * a]))
 
 
 def streams_at_their_cut(case: None, rng: Rng) -> Instances:

@@ -70,6 +70,11 @@ _PERMUTED = [
     PlaneCurve(7, "y^3 = x^6 + x", pole=[0, 0], automorphism=["x", "2y"]),
     PlaneCurve(7, "y^3 = x^4 + x^3", automorphism=["x", "2y"]),
 ]
+# The genus is above the degree of x, and then of y.
+_AFFINE_POLES = [
+    PlaneCurve(11, "y^2 = x^8 + x + 3", pole=[0, 5]),
+    PlaneCurve(5, "x^2 = y^9 + y + 1", pole=[1, 0]),
+]
 _LARGEST_PRIME = 2**256 - 189
 
 CHECKS = (
@@ -87,6 +92,11 @@ CHECKS = (
             Probe(extreme_codes.a_least_code, EXHAUSTIVE, _LEAST_CODES),
             Probe(extreme_codes.every_length, INSTANCES, _OF_ANY_LENGTH),
             Probe(extreme_codes.counts_past_each_word, INSTANCES, [20, 40, 63, 260]),
+            Probe(
+                extreme_codes.labels_that_differ_in_one_bit,
+                INSTANCES,
+                [263, 2**16, 131071, 2**89 - 1],
+            ),
             Probe(extreme_codes.arguments_in_every_form, INSTANCES, _LISTED),
             Probe(
                 extreme_codes.results_are_the_users_own,
@@ -99,6 +109,7 @@ CHECKS = (
             Probe(extreme_codes.cosets_of_every_order, EXHAUSTIVE, [13, 16, 25, 31, 49, 64]),
             Probe(extreme_objects.values_under_every_name, INSTANCES, _CURVES),
             Probe(extreme_objects.sigma_at_every_special_place, EXHAUSTIVE, _PERMUTED),
+            Probe(extreme_objects.coordinates_with_other_poles, INSTANCES, _AFFINE_POLES),
             Probe(extreme_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
             Probe(extreme_objects.orders_past_a_byte, INSTANCES, Cases([Line(7)], [H(2)])),
             Probe(extreme_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),
@@ -107,6 +118,7 @@ CHECKS = (
                 INSTANCES,
                 [2, 256, 257, 2**16, 65537, GOLDILOCKS, _LARGEST_PRIME],
             ),
+            Probe(extreme_objects.groups_that_are_hard_to_factor, INSTANCES, [31, 63]),
             Probe(extreme_objects.streams_at_their_cut),
         ],
     ),
