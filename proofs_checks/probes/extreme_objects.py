@@ -175,6 +175,21 @@ def orders_past_a_byte(curve: Curve, rng: Rng) -> Instances:
     )
 
 
+def powers_past_the_characteristic(curve: Curve, rng: Rng) -> Instances:
+    """The series of a power of the last coordinate at P∞ is that power of its series, for each
+    exponent up to p + 1.
+
+    Non-trivial from p on.
+    """
+    plain, y, terms = PlainField(curve.field), Function.coordinate(curve, curve.e), 40
+    v, series = y.expand_at("infinity", terms)
+    expected = series
+    for n in range(2, curve.field.p + 2):
+        expected = plain.convolve(expected, series)[:terms]
+        found = equal("series", (y**n).expand_at("infinity", terms), [n * v, expected])
+        yield Instance(f"n = {n}", found, trivial=n < curve.field.p)
+
+
 def _least_dimensions(curve: Curve) -> Iterator[Comparison]:
     """By Riemann and Roch, around the least l that has a κ."""
     g, semigroup = curve.genus, WeierstrassSemigroup(curve)

@@ -92,7 +92,7 @@ def _coset_representatives(code: Code) -> Array:
     form = PlainField(code.field).echelon_form(code.generator_matrix())
     pivots = (form != 0).argmax(axis=1)
     free = np.delete(np.eye(code.N * code.m, dtype=int), pivots, axis=0)
-    symbols = np.indices((code.q,) * len(free)).reshape(len(free), -1).T
+    symbols = np.array(list(product(range(code.q), repeat=len(free))), int)
     return np.asarray(symbols @ free).reshape(-1, code.N, code.m)
 
 
@@ -464,6 +464,7 @@ CHECKS = (
                     EvaluationCode(Line(9), 2, m=2, N=3),
                     EvaluationCode(H(2), 5, places="all", dual=True),
                     EvaluationCode(Line(9), 5, subfield=3),
+                    EvaluationCode(Line(3), 2, places="all"),  # It has no checks.
                     EvaluationCode(Line(4), 1, m=2, columns="interleaved"),
                     _DESIGNED,
                     _BARE,

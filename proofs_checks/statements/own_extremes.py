@@ -112,6 +112,7 @@ CHECKS = (
             Probe(extreme_objects.coordinates_with_other_poles, INSTANCES, _AFFINE_POLES),
             Probe(extreme_objects.zero_and_the_constants, INSTANCES, [*_CURVES, Line(GOLDILOCKS)]),
             Probe(extreme_objects.orders_past_a_byte, INSTANCES, Cases([Line(7)], [H(2)])),
+            Probe(extreme_objects.powers_past_the_characteristic, INSTANCES, [H(4), H(3)]),
             Probe(extreme_objects.subspaces_of_no_and_one_dimension, EXHAUSTIVE, [2, 4]),
             Probe(
                 extreme_objects.labels_in_every_container,

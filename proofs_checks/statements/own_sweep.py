@@ -163,6 +163,7 @@ _EDGES = [
     {"q": 9, "modulus": [1, 0, 1], "curve": "y^2 = x^3 + x", "l": 2, "dual": True, "subfield": 3},
     _SCALED | {"k": 3, "m": 3, "precode": {"kind": "design", "period": 3, "tag": 1}},
     on_line(7, N=5, k=2, first_root=-1, root_step=-1),
+    on_line(2**89 - 1, gamma=3, N=4, k=2, first_root=1),
     on_line(9, N=7, k=9, first_root=2, m=3, columns="interleaved"),
 ]
 
