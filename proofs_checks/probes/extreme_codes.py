@@ -15,7 +15,7 @@ import sympy
 from proofs_checks.probes import definitions
 from proofs_checks.probes.cases import Line
 from proofs_checks.probes.descriptions import on_line
-from proofs_checks.probes.lists import Candidates, listing, within
+from proofs_checks.probes.lists import Candidates, all_codewords, listing, within
 from proofs_checks.probes.names import unless_refused
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.probes.radii import radius_by_search
@@ -40,6 +40,7 @@ from reference.towers import Curve
 
 _MOST_SYMBOLS_IN_A_COLUMN = 3
 _MOST_DIMENSIONS_TO_LIST = 4
+_FAR_WORDS = 80
 _BITS_OF_A_COUNT = 64
 """`longest` counts cosets only where the errors number less than 2^63."""
 
@@ -211,6 +212,21 @@ def labels_that_differ_in_one_bit(q: int, rng: Rng) -> Instances:
                 for name in ("guruswami-sudan", "exhaustive")
             ]
             yield Instance(f"{constants}", equal("lists", lists, [constants] * len(lists)))
+
+
+def words_far_from_the_code(description: Table, rng: Rng) -> Instances:
+    """For a random word, the several Q of an interleaved code can contradict one another. The
+    list is that of a count over all codewords.
+
+    Non-trivial if it is empty.
+    """
+    code = built(description)
+    messages, words = all_codewords(code)
+    for word in code.field.random(rng, _FAR_WORDS, code.N, code.m):
+        E = int(rng.integers(code.radius + 1))
+        result = code.list_decode(word, errors=E, decoder="folded")
+        found = equal("list", listing(result), within(E, word[:, None], messages, words))
+        yield Instance(f"{word.tolist()}, {E} errors", found, trivial=bool(result))
 
 
 def arguments_in_every_form(description: Table, rng: Rng) -> Instances:

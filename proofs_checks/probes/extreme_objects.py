@@ -272,14 +272,13 @@ def labels_in_every_container(q: int, rng: Rng) -> Instances:
     )
 
 
-def groups_that_are_hard_to_factor(bits: int, rng: Rng) -> Instances:
+def groups_that_are_hard_to_factor(bits: tuple[int, int], rng: Rng) -> Instances:
     """The prime q is 2ab + 1, for primes a and b of so many bits. So 3^(2b) has the
     order a, and its negative the order 2a.
 
     Every prime counts.
     """
-    a = int(sympy.nextprime(2 ** (bits - 1) + int(rng.integers(2**30))))
-    b = int(sympy.nextprime(3 * a // 2))
+    a, b = (int(sympy.nextprime(2 ** (n - 1) + int(rng.integers(2**20)))) for n in bits)
     while not sympy.isprime(q := 2 * a * b + 1):
         b = int(sympy.nextprime(b))
     gamma = pow(3, 2 * b, q)

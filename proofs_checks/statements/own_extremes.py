@@ -97,6 +97,11 @@ CHECKS = (
                 INSTANCES,
                 [263, 2**16, 131071, 2**89 - 1],
             ),
+            Probe(
+                extreme_codes.words_far_from_the_code,
+                EXHAUSTIVE,
+                [on_line(7, l=1, m=2, places="all", columns="interleaved")],
+            ),
             Probe(extreme_codes.arguments_in_every_form, INSTANCES, _LISTED),
             Probe(
                 extreme_codes.results_are_the_users_own,
@@ -119,7 +124,11 @@ CHECKS = (
                 INSTANCES,
                 [2, 256, 257, 2**16, 65537, GOLDILOCKS, _LARGEST_PRIME],
             ),
-            Probe(extreme_objects.groups_that_are_hard_to_factor, INSTANCES, [31, 63]),
+            Probe(
+                extreme_objects.groups_that_are_hard_to_factor,
+                INSTANCES,
+                [(31, 32), (62, 63), (30, 127)],
+            ),
             Probe(extreme_objects.streams_at_their_cut),
         ],
     ),
