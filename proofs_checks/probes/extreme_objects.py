@@ -12,7 +12,8 @@ import sympy
 from proofs_checks.probes import documented
 from proofs_checks.probes.cases import H, Line
 from proofs_checks.probes.expansions import random_function
-from proofs_checks.probes.function_spaces import telling_places
+from proofs_checks.probes.function_spaces import telling_places, without_rational_zeros
+from proofs_checks.probes.names import longest_form
 from proofs_checks.probes.plain import PlainField
 from proofs_checks.running.checks import Instances, Rng
 from proofs_checks.running.instances import Comparison, Instance, equal, holds
@@ -42,11 +43,9 @@ def values_under_every_name(curve: Curve, rng: Rng) -> Instances:
 
     Every place counts.
     """
-    x_1 = Function.of_pole_order(curve, curve.rank)
-    places = telling_places(curve, 3, rng)
+    places, denominator = telling_places(curve, 3, rng), without_rational_zeros(curve)
     # It has no pole at P∞, nor at those places.
-    poles = x_1 * x_1 + x_1 + _missing_value(curve)
-    f = random_function(curve, poles.pole_order, rng) / poles
+    f = random_function(curve, denominator.pole_order, rng) / denominator
     for P in (Place.infinity(curve), *places):
         valuation, (leading,) = f.expand_at(P, 1)
         value, names = 0 if valuation else leading, list(_names(P))
@@ -93,13 +92,6 @@ def coordinates_with_other_poles(curve: PlaneCurve, rng: Rng) -> Instances:
     yield Instance("", equal("values", np.transpose(values), points))
 
 
-def _missing_value(curve: Curve) -> int:
-    """A c for which x² + x + c has no root."""
-    plain = PlainField(curve.field)
-    values = plain.values([0, 1, 1], np.arange(curve.q))
-    return min(set(range(curve.q)) - set(plain.sub(0, values).tolist()))
-
-
 def _names(P: Place) -> Iterator[Any]:
     yield P
     name = P.coordinates
@@ -109,8 +101,7 @@ def _names(P: Place) -> Iterator[Any]:
     if name is not None:
         yield from (name, list(name))
     if name is not None and isinstance(P.tower, PlaneCurve):
-        # The longest form is [X, Y, Z, number].
-        yield [*name, *(1, 0)[len(name) - 2 :]]
+        yield longest_form(name)
 
 
 def zero_and_the_constants(curve: Curve, rng: Rng) -> Instances:

@@ -54,6 +54,13 @@ def _not_constant(curve: Curve, l: int, rng: Rng) -> Function:
     return f
 
 
+def without_rational_zeros(curve: Curve) -> Function:
+    """x_1² + x_1 − c, for the least c that is no value of x² + x."""
+    x_1 = Function.of_pole_order(curve, curve.rank)
+    taken = PlainField(curve.field).values([0, 1, 1], np.arange(curve.q)).tolist()
+    return x_1 * x_1 + x_1 - min(set(range(curve.q)) - set(taken))
+
+
 def formulas_near_places(curve: Curve, rng: Rng) -> Instances:
     """The coordinates, the basis, a quotient and its image under σ, at P∞ and at three places."""
     g, rank = curve.genus, curve.rank
@@ -275,10 +282,8 @@ def divisors_of_quotients(curve: Curve, rng: Rng) -> Instances:
     (P,) = telling_places(curve, 1, rng)
     u = _not_constant(curve, curve.genus + 3, rng)
     u -= u(P)
-    taken = PlainField(curve.field).values([0, 1, 1], np.arange(curve.q)).tolist()
-    no_value = min(set(range(curve.q)) - set(taken))
     double = (x_1 - x_1(P)) ** 2
-    unseen = x_1 * x_1 + x_1 - no_value
+    unseen = without_rational_zeros(curve)
     w = double * unseen
     top, above = _rational_part(curve, u)
     bottom, below = _rational_part(curve, u + 1)

@@ -45,6 +45,11 @@ def unless_refused(make: Callable[..., Any], *arguments: Any, **options: Any) ->
         return None
 
 
+def longest_form(name: tuple[int, ...]) -> list[int]:
+    """A place of a plane curve as [X, Y, Z, number]."""
+    return [*name, *(1, 0)[len(name) - 2 :]]
+
+
 def _described(entries: dict[str, Any]) -> Curve:
     if "curve" in entries:
         return PlaneCurve(equation=entries.pop("curve"), **entries)
@@ -139,8 +144,7 @@ def places_and_fibres(curve: PlaneCurve, rng: Rng) -> Instances:
     names, at = curve.places(), curve.infinity_position
     everything = sorted([curve.pole, *names], key=lambda name: (len(name) > 2, name))
     chosen = [curve.pole, *names[:2], *names[-6:]]
-    # The longest form of a name is [X, Y, Z, number].
-    padded = [[*name, *(1, 0)[len(name) - 2 :]] for name in chosen]
+    padded = list(map(longest_form, chosen))
     scaled = [[*plain.mul(P[:3], rng.integers(1, curve.q)).tolist(), P[3]] for P in padded]
     finite = [name for name in names if name[2:3] != (0,)]
     alphas = sorted({0, 1, curve.q - 1, *(name[0] for name in chosen)})
